@@ -1,0 +1,44 @@
+CARGO ?= cargo
+PYTHON ?= python3
+CFLAGS ?= -O2
+FILE ?= examples_c/sample.bracket
+
+TARGET := $(abspath $(or $(CARGO_TARGET_DIR),target))
+RELEASE := $(TARGET)/release
+VENV := $(TARGET)/venv
+WARNINGS := -Wall -Wextra -Werror -pedantic
+
+.PHONY: all library demo test lint header clean
+
+all: library
+
+library:
+	$(CARGO) build --release --locked
+
+$(TARGET)/examples/%: examples_c/%.c library
+	@mkdir -p $(@D)
+	$(CC) -std=c99 $(WARNINGS) $(CPPFLAGS) $(CFLAGS) -Iinclude $< -o $@ $(LDFLAGS) -L$(RELEASE) -Wl,-rpath,$(RELEASE) -lvcpc
+
+demo: $(TARGET)/examples/survey
+	$< "$(FILE)"
+
+# The tools that tests need and a plain machine lacks. Debian's Python has no pip for a new environment
+# unless python3-venv is installed, so the system's pip is the second choice.
+$(VENV)/ready: tests/requirements.txt
+	$(PYTHON) -m venv $(VENV) || $(PYTHON) -m venv --without-pip $(VENV)
+	$(VENV)/bin/python -m pip install -q -r $< || $(PYTHON) -m pip --python $(VENV)/bin/python install -q -r $<
+	touch $@
+
+test: lint $(VENV)/ready
+	LIBCLANG_PATH="$$(echo $(VENV)/lib/python*/site-packages/clang/native)" \
+	    $(CARGO) test --locked --features header --no-fail-fast -- --include-ignored
+
+lint:
+	$(CARGO) fmt --check
+	$(CARGO) clippy --locked --all-targets --features header -- -D warnings
+
+header:
+	VCPC_WRITE_HEADER=1 $(CARGO) test --locked --features header --test header committed_header
+
+clean:
+	$(CARGO) clean

@@ -1,0 +1,719 @@
+/*
+ * libvcpc: isomorphism, containment and common structure of vertex-coloured unordered trees.
+ * SPDX-License-Identifier: MIT OR Apache-2.0
+ * Generated from src/ffi by `make header`.
+ *
+ * These conventions hold for every function.
+ *
+ * Errors     A call that can fail returns a vcpc_status, and takes a last `vcpc_error **` that may be NULL.
+ *            On failure it stores an error there, for you to free, and writes no other output. On success it
+ *            leaves `*error` alone. Any call may fail with BAD_ARGUMENT, OUT_OF_MEMORY or INTERNAL, and any
+ *            that fills a buffer with BUFFER_TOO_SMALL; each function lists its other VCPC_ERROR_* statuses.
+ * Ownership  A handle that comes through `out` is yours, to release with its own _free function. Handles may
+ *            be freed in any order. Inputs are copied, never kept.
+ * NULL       (NULL, 0) is an empty array, NULL options are the defaults, _free(NULL) does nothing, and the
+ *            size or count of a NULL handle is 0. Any other NULL is an error unless the function allows it.
+ * Buffers    A capacity counts items. Where there is a `length` output, pass (NULL, 0) to get the length
+ *            alone. Text is UTF-8, and gets a NUL that `length` does not count, so it needs length + 1 bytes.
+ * Vertices   They keep the numbers that you gave them, from 0. map[pattern vertex] = host vertex.
+ * Threads    Immutable handles may be shared. No thread outlives the call that started it.
+ */
+
+#ifndef VCPC_H
+#define VCPC_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+/** The parent of a root, and "none" elsewhere. */
+#define VCPC_NONE UINT32_MAX
+
+/**
+ * The bytes in a fingerprint.
+ */
+#define VCPC_FINGERPRINT_SIZE 16
+
+/**
+ * Gathers trees for a corpus. One thread at a time may use it.
+ */
+typedef struct vcpc_builder vcpc_builder;
+
+/**
+ * A list of trees, sorted into isomorphism classes. Trees are numbered as they were given, and classes in
+ * order of first appearance. Immutable.
+ */
+typedef struct vcpc_corpus vcpc_corpus;
+
+/**
+ * Why a call failed. Immutable.
+ */
+typedef struct vcpc_error vcpc_error;
+
+/**
+ * Optional settings. A call reads them while it runs and keeps nothing. Calls on several threads may
+ * share them while no setter runs.
+ */
+typedef struct vcpc_options vcpc_options;
+
+/**
+ * Which classes of a corpus are in which. Immutable.
+ */
+typedef struct vcpc_order vcpc_order;
+
+/**
+ * A set of (pattern, host) pairs, each saying that the pattern is in the host. Immutable.
+ */
+typedef struct vcpc_pairs vcpc_pairs;
+
+/**
+ * A rooted tree with a label on each vertex and no order among siblings. Immutable.
+ */
+typedef struct vcpc_tree vcpc_tree;
+
+/**
+ * What a call that can fail returns: `VCPC_OK`, or one of `VCPC_ERROR_*`.
+ */
+typedef int32_t vcpc_status;
+
+/**
+ * Told how much of the current stage of a call is done, and the total, which is 0 if unknown. Returns
+ * true to go on and false to cancel. It must return: no longjmp, and no exception may leave it.
+ */
+typedef bool (*vcpc_progress)(void *context, uint64_t done, uint64_t total);
+
+/**
+ * A meaning of "inside": one of `VCPC_RELATION_*`. Each maps pattern vertices one-to-one to host vertices
+ * of the same label.
+ */
+typedef int32_t vcpc_relation;
+
+/**
+ * Success.
+ */
+#define VCPC_OK 0
+
+/**
+ * A NULL pointer, an unknown constant, an index out of range, or the like.
+ */
+#define VCPC_ERROR_BAD_ARGUMENT 1
+
+/**
+ * The vertices and edges do not form one rooted tree.
+ */
+#define VCPC_ERROR_NOT_A_TREE 2
+
+/**
+ * Rows, a search array, a Prufer sequence or a key that no tree has.
+ */
+#define VCPC_ERROR_BAD_CODE 3
+
+/**
+ * Text that breaks the rules of its format.
+ */
+#define VCPC_ERROR_PARSE 4
+
+/**
+ * A file could not be read.
+ */
+#define VCPC_ERROR_IO 5
+
+/**
+ * An output buffer is too short. The message gives the size needed.
+ */
+#define VCPC_ERROR_BUFFER_TOO_SMALL 6
+
+/**
+ * The call gave up at a limit. The answer is unknown; it is not "no".
+ */
+#define VCPC_ERROR_LIMIT 7
+
+/**
+ * A count does not fit in 64 bits.
+ */
+#define VCPC_ERROR_OVERFLOW 8
+
+/**
+ * An allocation failed.
+ */
+#define VCPC_ERROR_OUT_OF_MEMORY 9
+
+/**
+ * The progress callback asked to stop.
+ */
+#define VCPC_ERROR_CANCELLED 10
+
+/**
+ * The request is well formed, but this release cannot serve it.
+ */
+#define VCPC_ERROR_UNSUPPORTED 11
+
+/**
+ * A bug in this library.
+ */
+#define VCPC_ERROR_INTERNAL 12
+
+/**
+ * Each child goes to a child of its parent's image. The root may land anywhere. O(m^1.5 n).
+ */
+#define VCPC_RELATION_SUBTREE 0
+
+/**
+ * As subtree, keeping the canonical order of siblings: the paper's theorem, repaired. O(mn).
+ */
+#define VCPC_RELATION_ORDERED 1
+
+#ifdef __cplusplus
+extern "C" {
+#endif // __cplusplus
+
+/**
+ * A few words for a status, such as "not a tree". The string is static.
+ */
+const char *vcpc_status_name(vcpc_status status);
+
+/**
+ * The status that came with an error; `VCPC_OK` for NULL.
+ */
+vcpc_status vcpc_error_status(const struct vcpc_error *error);
+
+/**
+ * The cause and the place, in English. Never NULL. The string lives as long as the error.
+ */
+const char *vcpc_error_message(const struct vcpc_error *error);
+
+/**
+ * The line of an error in text, counting from 1; otherwise 0.
+ */
+uint64_t vcpc_error_line(const struct vcpc_error *error);
+
+/**
+ * The column of an error in text, counting characters from 1; otherwise 0.
+ */
+uint64_t vcpc_error_column(const struct vcpc_error *error);
+
+/**
+ * Frees an error.
+ */
+void vcpc_error_free(struct vcpc_error *error);
+
+/**
+ * Makes options with every default. Free them with `vcpc_options_free`.
+ */
+vcpc_status vcpc_options_new(struct vcpc_options **out, struct vcpc_error **error);
+
+/**
+ * Sets the most threads that a call may use, the caller's included. The default, 0, is one for each
+ * core. No answer depends on it.
+ */
+vcpc_status vcpc_options_set_threads(struct vcpc_options *options,
+                                     uint32_t threads,
+                                     struct vcpc_error **error);
+
+/**
+ * Sets the most bytes that a call may hold in results and tables that can outgrow its input, such as the
+ * pairs of an order. Past it, the call fails with LIMIT. The default, UINT64_MAX, is no limit.
+ */
+vcpc_status vcpc_options_set_memory_limit(struct vcpc_options *options,
+                                          uint64_t bytes,
+                                          struct vcpc_error **error);
+
+/**
+ * Sets a callback that long calls run every few milliseconds, always on the calling thread; NULL for
+ * none, the default. `context` is passed to it, and may be NULL.
+ */
+vcpc_status vcpc_options_set_progress(struct vcpc_options *options,
+                                      vcpc_progress progress,
+                                      void *context,
+                                      struct vcpc_error **error);
+
+/**
+ * Frees options.
+ */
+void vcpc_options_free(struct vcpc_options *options);
+
+/**
+ * Builds a tree from each vertex's parent, `VCPC_NONE` for the root, and its label, a number. Vertices
+ * may come in any order. `colors` may be NULL for all 0.
+ *
+ * Errors: NOT_A_TREE, naming a vertex. O(n log n).
+ */
+vcpc_status vcpc_tree_from_parents(const uint32_t *parents,
+                                   const uint32_t *colors,
+                                   size_t size,
+                                   struct vcpc_tree **out,
+                                   struct vcpc_error **error);
+
+/**
+ * Builds a tree of `size` vertices from its edges. If `root` is `VCPC_NONE`, each edge leads from a parent
+ * in `sources` to its child in `targets`. Otherwise edges have no direction, and the tree hangs from
+ * `root`. `colors` has `size` labels, or is NULL for all 0.
+ *
+ * Errors: NOT_A_TREE, naming an edge or a vertex. O(n log n).
+ */
+vcpc_status vcpc_tree_from_edges(const uint32_t *sources,
+                                 const uint32_t *targets,
+                                 size_t edge_count,
+                                 const uint32_t *colors,
+                                 size_t size,
+                                 uint32_t root,
+                                 struct vcpc_tree **out,
+                                 struct vcpc_error **error);
+
+/**
+ * Reads text that holds exactly one tree, such as `{a{b}{c}}`. Vertices are numbered as written.
+ *
+ * Errors: PARSE, with a line and column. O(length + n log n).
+ */
+vcpc_status vcpc_tree_parse(const char *text,
+                            size_t length,
+                            const struct vcpc_options *options,
+                            struct vcpc_tree **out,
+                            struct vcpc_error **error);
+
+/**
+ * Makes a tree with the label `labels[c]` in place of each colour `c`. This is how a tree that was built
+ * from arrays, or decoded, gets names. Labels are UTF-8, and one that spells a number is that number.
+ * `lengths` may be NULL if each label ends at its NUL.
+ *
+ * Errors: BAD_ARGUMENT if a colour has no label. O(n log n).
+ */
+vcpc_status vcpc_tree_relabel(const struct vcpc_tree *tree,
+                              const char *const *labels,
+                              const size_t *lengths,
+                              size_t label_count,
+                              struct vcpc_tree **out,
+                              struct vcpc_error **error);
+
+/**
+ * The number of vertices, n.
+ */
+size_t vcpc_tree_size(const struct vcpc_tree *tree);
+
+/**
+ * Writes each vertex's parent, `VCPC_NONE` for the root. Needs n items. O(n).
+ */
+vcpc_status vcpc_tree_parents(const struct vcpc_tree *tree,
+                              uint32_t *parents,
+                              size_t capacity,
+                              struct vcpc_error **error);
+
+/**
+ * Writes each vertex's colour: its label if all the tree's labels are numbers, or else its label's rank
+ * among them. Needs n items. O(n).
+ */
+vcpc_status vcpc_tree_colors(const struct vcpc_tree *tree,
+                             uint32_t *colors,
+                             size_t capacity,
+                             struct vcpc_error **error);
+
+/**
+ * Writes each vertex's place in preorder over the sorted tree. Needs n items. O(n).
+ */
+vcpc_status vcpc_tree_canonical_numbers(const struct vcpc_tree *tree,
+                                        uint32_t *numbers,
+                                        size_t capacity,
+                                        struct vcpc_error **error);
+
+/**
+ * The number of distinct labels, or 0 if all are numbers and so the colours are the labels.
+ */
+size_t vcpc_tree_label_count(const struct vcpc_tree *tree);
+
+/**
+ * Writes the label that a colour stands for in this tree, as text.
+ *
+ * Errors: BAD_ARGUMENT if the tree has names and no such colour. O(length).
+ */
+vcpc_status vcpc_tree_label(const struct vcpc_tree *tree,
+                            uint32_t color,
+                            char *text,
+                            size_t capacity,
+                            size_t *length,
+                            struct vcpc_error **error);
+
+/**
+ * Writes the tree in bracket notation, on one line, with siblings in canonical order. Two trees have the
+ * same text exactly when they are isomorphic. O(length).
+ */
+vcpc_status vcpc_tree_write(const struct vcpc_tree *tree,
+                            const struct vcpc_options *options,
+                            char *text,
+                            size_t capacity,
+                            size_t *length,
+                            struct vcpc_error **error);
+
+/**
+ * Frees a tree.
+ */
+void vcpc_tree_free(struct vcpc_tree *tree);
+
+/**
+ * Writes the vertex-coloured Prufer code: a column for each vertex in pruning order, with its parent's
+ * canonical number above (`VCPC_NONE` for the root, which is last) and its colour below. Each row needs
+ * n items. O(n).
+ */
+vcpc_status vcpc_encode(const struct vcpc_tree *tree,
+                        uint32_t *parents_row,
+                        uint32_t *colors_row,
+                        size_t capacity,
+                        struct vcpc_error **error);
+
+/**
+ * Builds the tree with this code. Its vertices are numbered canonically, and its labels are the colours.
+ *
+ * Errors: BAD_CODE, naming a column, for any rows that `vcpc_encode` cannot give. O(n log n).
+ */
+vcpc_status vcpc_decode(const uint32_t *parents_row,
+                        const uint32_t *colors_row,
+                        size_t size,
+                        struct vcpc_tree **out,
+                        struct vcpc_error **error);
+
+/**
+ * Reads parents and children off a code, by the paper's adjacency lemma: the vertex pruned in column `i`
+ * is a child of the one pruned in column `columns[i]`. The last gets `VCPC_NONE`. Needs `size` items.
+ *
+ * Errors: BAD_CODE, naming a column. O(n).
+ */
+vcpc_status vcpc_parent_columns(const uint32_t *parents_row,
+                                size_t size,
+                                uint32_t *columns,
+                                size_t capacity,
+                                struct vcpc_error **error);
+
+/**
+ * Writes the full search array, flattened. Its first list holds the root's colour; then each vertex, in
+ * canonical order, has a list of its children's colours. `lengths` needs n + 1 items, one for each list,
+ * and `colors` needs n. O(n).
+ */
+vcpc_status vcpc_search_array(const struct vcpc_tree *tree,
+                              uint32_t *lengths,
+                              size_t lengths_capacity,
+                              uint32_t *colors,
+                              size_t colors_capacity,
+                              struct vcpc_error **error);
+
+/**
+ * Builds the tree with this full search array. Its vertices are numbered canonically, and its labels are
+ * the colours.
+ *
+ * Errors: BAD_CODE, naming a list, for anything that `vcpc_search_array` cannot give. O(n log n).
+ */
+vcpc_status vcpc_tree_from_search_array(const uint32_t *lengths,
+                                        size_t list_count,
+                                        const uint32_t *colors,
+                                        size_t size,
+                                        struct vcpc_tree **out,
+                                        struct vcpc_error **error);
+
+/**
+ * Writes the classical Prufer sequence over the tree's own vertex numbers, ignoring labels and the root.
+ * Needs n - 2 items, or none for one vertex. O(n).
+ */
+vcpc_status vcpc_prufer_encode(const struct vcpc_tree *tree,
+                               uint32_t *sequence,
+                               size_t capacity,
+                               struct vcpc_error **error);
+
+/**
+ * Builds the tree of `length + 2` vertices, numbered from 0, with this classical Prufer sequence, and
+ * hangs it from `root`. `colors` has a label for each vertex, or is NULL for all 0.
+ *
+ * Errors: BAD_CODE, naming a position. O(n) for the edges, and O(n log n) to sort the tree.
+ */
+vcpc_status vcpc_prufer_decode(const uint32_t *sequence,
+                               size_t length,
+                               const uint32_t *colors,
+                               uint32_t root,
+                               struct vcpc_tree **out,
+                               struct vcpc_error **error);
+
+/**
+ * Writes the key: the code and its labels as one versioned byte string, the same on every platform. Keys
+ * are equal exactly when trees are isomorphic. O(length).
+ */
+vcpc_status vcpc_key(const struct vcpc_tree *tree,
+                     uint8_t *key,
+                     size_t capacity,
+                     size_t *length,
+                     struct vcpc_error **error);
+
+/**
+ * Builds the tree with this key. Its vertices are numbered canonically.
+ *
+ * Errors: BAD_CODE for anything that `vcpc_key` cannot give; UNSUPPORTED for a later version's key.
+ * O(length + n log n).
+ */
+vcpc_status vcpc_tree_from_key(const uint8_t *key,
+                               size_t length,
+                               struct vcpc_tree **out,
+                               struct vcpc_error **error);
+
+/**
+ * Writes a fixed 128-bit hash of the key. It is not cryptographic. Needs `VCPC_FINGERPRINT_SIZE` bytes. O(n).
+ */
+vcpc_status vcpc_fingerprint(const struct vcpc_tree *tree,
+                             uint8_t *fingerprint,
+                             size_t capacity,
+                             struct vcpc_error **error);
+
+/**
+ * Sets `*order` to -1, 0 or 1 as `a` is before, isomorphic to, or after `b` in the total order of full
+ * search arrays. O(n).
+ */
+vcpc_status vcpc_compare(const struct vcpc_tree *a,
+                         const struct vcpc_tree *b,
+                         int32_t *order,
+                         struct vcpc_error **error);
+
+/**
+ * Says whether two trees are isomorphic. If so, and `map` is not NULL, writes the vertex of `b` for each
+ * vertex of `a`; `map` needs an item for each. O(n).
+ */
+vcpc_status vcpc_isomorphism(const struct vcpc_tree *a,
+                             const struct vcpc_tree *b,
+                             bool *found,
+                             uint32_t *map,
+                             size_t capacity,
+                             struct vcpc_error **error);
+
+/**
+ * Says whether `pattern` is a subtree of `host`: `vcpc_match` with the defaults and no map.
+ */
+vcpc_status vcpc_subtree(const struct vcpc_tree *pattern,
+                         const struct vcpc_tree *host,
+                         bool *found,
+                         struct vcpc_error **error);
+
+/**
+ * Says whether `pattern`, of m vertices, is in `host`, of n. If so, and `map` is not NULL, writes the host
+ * vertex for each pattern vertex; `map` needs m items.
+ *
+ * Errors: CANCELLED. Each relation's constant gives its cost.
+ */
+vcpc_status vcpc_match(const struct vcpc_tree *pattern,
+                       const struct vcpc_tree *host,
+                       vcpc_relation relation,
+                       const struct vcpc_options *options,
+                       bool *found,
+                       uint32_t *map,
+                       size_t capacity,
+                       struct vcpc_error **error);
+
+/**
+ * Reads a file that holds any number of trees.
+ *
+ * Errors: IO; PARSE, with a line and column; CANCELLED. Near linear.
+ */
+vcpc_status vcpc_corpus_read(const char *path,
+                             const struct vcpc_options *options,
+                             struct vcpc_corpus **out,
+                             struct vcpc_error **error);
+
+/**
+ * Reads text that holds any number of trees.
+ *
+ * Errors: PARSE, with a line and column; CANCELLED. Near linear.
+ */
+vcpc_status vcpc_corpus_parse(const char *text,
+                              size_t length,
+                              const struct vcpc_options *options,
+                              struct vcpc_corpus **out,
+                              struct vcpc_error **error);
+
+/**
+ * Builds a corpus from trees laid back to back. Tree `i` has `sizes[i]` vertices, numbered from 0 within
+ * it, as for `vcpc_tree_from_parents`. With a `label_count` of 0 the colours are the labels; otherwise
+ * they index `labels`, as for `vcpc_tree_relabel`.
+ *
+ * Errors: NOT_A_TREE, naming a tree and a vertex; CANCELLED. Near linear.
+ */
+vcpc_status vcpc_corpus_from_parents(const uint32_t *parents,
+                                     const uint32_t *colors,
+                                     size_t vertex_count,
+                                     const uint32_t *sizes,
+                                     size_t tree_count,
+                                     const char *const *labels,
+                                     const size_t *lengths,
+                                     size_t label_count,
+                                     const struct vcpc_options *options,
+                                     struct vcpc_corpus **out,
+                                     struct vcpc_error **error);
+
+/**
+ * The number of trees.
+ */
+size_t vcpc_corpus_size(const struct vcpc_corpus *corpus);
+
+/**
+ * The number of isomorphism classes.
+ */
+size_t vcpc_corpus_class_count(const struct vcpc_corpus *corpus);
+
+/**
+ * Writes the class of each tree. Needs an item for each tree. Linear.
+ */
+vcpc_status vcpc_corpus_classes(const struct vcpc_corpus *corpus,
+                                uint32_t *classes,
+                                size_t capacity,
+                                struct vcpc_error **error);
+
+/**
+ * Writes the first tree of each class. Needs an item for each class. Linear.
+ */
+vcpc_status vcpc_corpus_representatives(const struct vcpc_corpus *corpus,
+                                        uint32_t *trees,
+                                        size_t capacity,
+                                        struct vcpc_error **error);
+
+/**
+ * Writes how many trees each class has. Needs an item for each class. Linear.
+ */
+vcpc_status vcpc_corpus_class_sizes(const struct vcpc_corpus *corpus,
+                                    uint32_t *sizes,
+                                    size_t capacity,
+                                    struct vcpc_error **error);
+
+/**
+ * Writes the trees of a class, ascending. The first call indexes the corpus, and later ones take O(length).
+ */
+vcpc_status vcpc_corpus_members(const struct vcpc_corpus *corpus,
+                                uint32_t class_number,
+                                uint32_t *trees,
+                                size_t capacity,
+                                size_t *length,
+                                struct vcpc_error **error);
+
+/**
+ * Makes a handle of one of the trees, its vertices numbered as they were given. O(n log n).
+ */
+vcpc_status vcpc_corpus_tree(const struct vcpc_corpus *corpus,
+                             uint32_t index,
+                             struct vcpc_tree **out,
+                             struct vcpc_error **error);
+
+/**
+ * Frees a corpus.
+ */
+void vcpc_corpus_free(struct vcpc_corpus *corpus);
+
+/**
+ * Makes a builder with no trees.
+ */
+vcpc_status vcpc_builder_new(struct vcpc_builder **out, struct vcpc_error **error);
+
+/**
+ * Adds a copy of a tree. On failure the builder is as it was. O(n).
+ */
+vcpc_status vcpc_builder_add(struct vcpc_builder *builder,
+                             const struct vcpc_tree *tree,
+                             struct vcpc_error **error);
+
+/**
+ * Makes the corpus of the trees so far. The builder keeps them, and can go on.
+ *
+ * Errors: CANCELLED. Near linear.
+ */
+vcpc_status vcpc_builder_build(const struct vcpc_builder *builder,
+                               const struct vcpc_options *options,
+                               struct vcpc_corpus **out,
+                               struct vcpc_error **error);
+
+/**
+ * Frees a builder.
+ */
+void vcpc_builder_free(struct vcpc_builder *builder);
+
+/**
+ * Finds every pair of classes of which the first is in the second and has fewer vertices.
+ *
+ * Errors: LIMIT, CANCELLED. Time follows the size of the corpus and of the answer.
+ */
+vcpc_status vcpc_order_new(const struct vcpc_corpus *corpus,
+                           vcpc_relation relation,
+                           const struct vcpc_options *options,
+                           struct vcpc_order **out,
+                           struct vcpc_error **error);
+
+/**
+ * The number of pairs.
+ */
+uint64_t vcpc_order_pair_count(const struct vcpc_order *order);
+
+/**
+ * Makes a handle of the order's pairs, without copying them. Patterns and hosts are both classes. O(1).
+ */
+vcpc_status vcpc_order_pairs(const struct vcpc_order *order,
+                             struct vcpc_pairs **out,
+                             struct vcpc_error **error);
+
+/**
+ * Works out the pairs with no class between: the Hasse diagram.
+ *
+ * Errors: LIMIT, CANCELLED. Time follows the number of pairs beneath each cover.
+ */
+vcpc_status vcpc_order_covers(const struct vcpc_order *order,
+                              const struct vcpc_options *options,
+                              struct vcpc_pairs **out,
+                              struct vcpc_error **error);
+
+/**
+ * Writes, for each class, how many trees of the corpus contain it, its own members included. Needs an item
+ * for each class. Linear.
+ */
+vcpc_status vcpc_order_supports(const struct vcpc_order *order,
+                                uint32_t *supports,
+                                size_t capacity,
+                                struct vcpc_error **error);
+
+/**
+ * Finds the class that contains the most trees of the corpus, and how many, its own members included. Ties
+ * go to the lowest class. An empty corpus gives `VCPC_NONE` and 0. Linear.
+ */
+vcpc_status vcpc_order_most_representative(const struct vcpc_order *order,
+                                           uint32_t *class_number,
+                                           uint32_t *tree_count,
+                                           struct vcpc_error **error);
+
+/**
+ * Frees an order.
+ */
+void vcpc_order_free(struct vcpc_order *order);
+
+/**
+ * The number of pairs.
+ */
+uint64_t vcpc_pairs_count(const struct vcpc_pairs *pairs);
+
+/**
+ * Writes the patterns in a host, ascending: what it contains. O(length log length).
+ */
+vcpc_status vcpc_pairs_patterns_in(const struct vcpc_pairs *pairs,
+                                   uint32_t host,
+                                   uint32_t *patterns,
+                                   size_t capacity,
+                                   size_t *length,
+                                   struct vcpc_error **error);
+
+/**
+ * Writes the hosts of a pattern, ascending: what contains it. The first call indexes all the pairs, and later
+ * ones take O(length).
+ */
+vcpc_status vcpc_pairs_hosts_of(const struct vcpc_pairs *pairs,
+                                uint32_t pattern,
+                                uint32_t *hosts,
+                                size_t capacity,
+                                size_t *length,
+                                struct vcpc_error **error);
+
+/**
+ * Frees pairs.
+ */
+void vcpc_pairs_free(struct vcpc_pairs *pairs);
+
+#ifdef __cplusplus
+}  // extern "C"
+#endif  // __cplusplus
+
+#endif  /* VCPC_H */

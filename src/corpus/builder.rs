@@ -1,0 +1,79 @@
+//! Making a corpus from arrays, or tree by tree.
+
+use super::Corpus;
+use crate::support::error::{Result, error};
+use crate::support::meter::Job;
+use crate::support::options::Options;
+use crate::tree::batch::Batch;
+use crate::tree::label::Label;
+use crate::tree::validate::{check_colors, check_parents};
+use crate::tree::{Tree, check_labels};
+
+/// Gathers trees for a [`Corpus`], one at a time.
+#[derive(Debug, Default)]
+pub struct CorpusBuilder {
+    batch: Batch,
+}
+
+impl CorpusBuilder {
+    /// A builder with no trees.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Adds a copy of `tree`. On failure the builder is as it was.
+    pub fn add(&mut self, tree: &Tree) -> Result<()> {
+        self.batch.add_tree(tree)
+    }
+
+    /// The corpus of the trees so far. The builder keeps them, and can go on.
+    pub fn build(&self, options: &Options<'_>) -> Result<Corpus> {
+        Corpus::classify(
+            self.batch.trees.try_clone()?,
+            self.batch.labels.palette()?,
+            &mut Job::new(options).meter(),
+        )
+    }
+}
+
+impl Corpus {
+    /// Builds a corpus from trees laid back to back. Tree `i` has `sizes[i]` vertices, numbered from 0
+    /// within it, as for [`Tree::from_parents`]. Colour `c` stands for `labels[c]`, or with no labels for
+    /// the number `c`.
+    pub fn from_parents(
+        parents: &[u32],
+        colors: Option<&[u32]>,
+        sizes: &[u32],
+        labels: &[&str],
+        options: &Options<'_>,
+    ) -> Result<Self> {
+        let total: u64 = sizes.iter().copied().map(u64::from).sum();
+        if total != parents.len() as u64 {
+            return Err(error!(
+                BadArgument,
+                "the sizes add up to {total}, but there are {} parents",
+                parents.len()
+            ));
+        }
+        check_colors(colors, parents.len())?;
+        let job = Job::new(options);
+        let mut meter = job.meter();
+        let mut batch = Batch::with_room(parents.len())?;
+        let mut start = 0;
+        for (tree, &size) in sizes.iter().enumerate() {
+            let range = start..start + size as usize;
+            start = range.end;
+            let (parents, colors) =
+                (&parents[range.clone()], colors.map_or(&[][..], |colors| &colors[range]));
+            check_parents(parents)
+                .and_then(|()| if labels.is_empty() { Ok(()) } else { check_labels(colors, labels.len()) })
+                .map_err(|error| error.within(format_args!("tree {tree}")))?;
+            batch.add(parents, |ids, vertex| {
+                let color = colors.get(vertex).copied().unwrap_or(0);
+                ids.id(labels.get(color as usize).map_or(Label::Number(color), |&text| text.into()))
+            })?;
+            meter.tick(parents.len())?;
+        }
+        Self::from_batch(batch, &mut meter)
+    }
+}

@@ -1,0 +1,74 @@
+//! The shapes of a corpus in canonical order, and a class written out as nodes for the pair matchers.
+
+use std::cmp::Ordering;
+
+use super::Corpus;
+use crate::support::memory::{Allocated, Grow, cached, copied};
+use crate::tree::NONE;
+use crate::tree::node::{Node, measure_heights};
+use crate::tree::shapes::{Run, ShapeView};
+
+impl Corpus {
+    /// The shapes, with each one's children in canonical order.
+    pub(super) fn canonical_shapes(&self) -> Allocated<ShapeView<'_>> {
+        let list = &self.shapes.list;
+        let runs = cached(&self.canonical_runs, || {
+            let mut runs = copied(&self.shapes.runs)?;
+            for shape in list {
+                let (sorted, rest) = runs.split_at_mut(shape.runs.start as usize);
+                let below = ShapeView { list, runs: sorted };
+                rest[..shape.runs.range().len()].sort_unstable_by(|a, b| compare(below, a.shape, b.shape));
+            }
+            Allocated::Ok(runs)
+        })?;
+        Ok(ShapeView { list, runs })
+    }
+
+    /// Replaces `nodes` with the sorted tree of a class.
+    pub(super) fn expand(&self, class: u32, nodes: &mut Vec<Node>) -> Allocated {
+        let shapes = self.canonical_shapes()?;
+        let root = self.shape_of_class[class as usize];
+        // A node's colour field holds its shape until its children are placed.
+        let unplaced = |shape, parent, copies| Node {
+            color: shape,
+            parent,
+            size: shapes.size(shape),
+            height: 0,
+            copies,
+        };
+        nodes.clear();
+        nodes.try_resize(shapes.size(root) as usize, unplaced(root, NONE, 1))?;
+        for parent in 0..nodes.len() {
+            let shape = nodes[parent].color;
+            nodes[parent].color = shapes.color(shape);
+            let mut next = parent + 1;
+            for run in shapes.runs(shape) {
+                for copies in (1..=run.copies).rev() {
+                    nodes[next] = unplaced(run.shape, parent as u32, copies);
+                    next += nodes[next].size as usize;
+                }
+            }
+        }
+        measure_heights(nodes);
+        Ok(())
+    }
+}
+
+/// Compares two shapes whose children are sorted. Equal subtrees have one number, so only the first pair
+/// of children that differs needs a closer look.
+fn compare(shapes: ShapeView<'_>, mut a: u32, mut b: u32) -> Ordering {
+    let children = |shape| {
+        shapes.runs(shape).iter().flat_map(|run: &Run| std::iter::repeat_n(run.shape, run.copies as usize))
+    };
+    let colors = |shape| children(shape).map(|child| shapes.color(child));
+    loop {
+        let order = shapes.color(a).cmp(&shapes.color(b)).then_with(|| colors(a).cmp(colors(b)));
+        if order.is_ne() {
+            return order;
+        }
+        match children(a).zip(children(b)).find(|(a, b)| a != b) {
+            Some(pair) => (a, b) = pair,
+            None => return Ordering::Equal,
+        }
+    }
+}

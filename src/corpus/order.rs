@@ -1,0 +1,131 @@
+//! The containment order of a corpus's classes.
+
+use std::cmp::Reverse;
+
+use super::rows::{Block, Rows};
+use super::{Corpus, Pairs, fits};
+use crate::matching::Relation;
+use crate::support::error::Result;
+use crate::support::memory::{Grow, collect, with_room};
+use crate::support::meter::Job;
+use crate::support::options::Options;
+use crate::support::parallel::Crew;
+use crate::tree::NONE;
+
+/// Which classes of a corpus are in which. It is immutable, may be shared between threads, and does not
+/// need the corpus to live on.
+///
+/// ```
+/// use vcpc::{Corpus, Options, Order, Relation};
+///
+/// let options = Options::new();
+/// let corpus = Corpus::parse("{a} {a{b}} {r{a{b}}}", &options)?;
+/// let order = Order::new(&corpus, Relation::Subtree, &options)?;
+/// assert_eq!(order.pairs().hosts_of(0)?, [1, 2]);
+/// assert_eq!(order.covers(&options)?.hosts_of(0)?, [1]);
+/// assert_eq!(order.supports(), [3, 2, 1]);
+/// # Ok::<(), vcpc::Error>(())
+/// ```
+#[derive(Debug)]
+pub struct Order {
+    pairs: Pairs,
+    vertex_counts: Vec<u32>,
+    supports: Vec<u32>,
+    trees_contained: Vec<u32>,
+}
+
+/// Side by side, since each pair touches all three at a random place.
+#[derive(Clone, Copy)]
+struct Tally {
+    vertices: u32,
+    members: u32,
+    support: u32,
+}
+
+impl Order {
+    /// Finds every pair of classes of which the first is in the second and has fewer vertices.
+    pub fn new(corpus: &Corpus, relation: Relation, options: &Options<'_>) -> Result<Self> {
+        let job = Job::new(options);
+        let mut meter = job.meter();
+        let mut rows = fits::contents(corpus, corpus, relation, &mut meter)?;
+
+        let classes = 0..corpus.class_count() as u32;
+        let mut tallies = collect(classes.clone().map(|class| Tally {
+            vertices: corpus.vertices_in_class(class),
+            members: corpus.class_sizes[class as usize],
+            support: 0,
+        }))?;
+        let mut trees_contained = with_room(tallies.len())?;
+        for host in classes {
+            let (Tally { vertices, members, .. }, mut contained) = (tallies[host as usize], 0);
+            meter.tick(rows.get(host).len() / 8)?;
+            rows.retain(host, |pattern| {
+                let pattern = &mut tallies[pattern as usize];
+                pattern.support += members;
+                contained += pattern.members;
+                pattern.vertices < vertices
+            });
+            trees_contained.push(contained);
+        }
+        meter.poll()?;
+        Ok(Self {
+            pairs: Pairs::new(rows, tallies.len()),
+            vertex_counts: collect(tallies.iter().map(|tally| tally.vertices))?,
+            supports: collect(tallies.iter().map(|tally| tally.support))?,
+            trees_contained,
+        })
+    }
+
+    /// The pairs. Patterns and hosts are both classes.
+    pub fn pairs(&self) -> &Pairs {
+        &self.pairs
+    }
+
+    /// For each class, how many trees of the corpus contain it, its own members included.
+    pub fn supports(&self) -> &[u32] {
+        &self.supports
+    }
+
+    /// The class that contains the most trees of the corpus, and how many, its own members included.
+    /// Ties go to the lowest class. An empty corpus has none.
+    pub fn most_representative(&self) -> Option<(u32, u32)> {
+        (0..).zip(self.trees_contained.iter().copied()).max_by_key(|&(class, trees)| (trees, Reverse(class)))
+    }
+
+    /// Works out the pairs with no class between: the Hasse diagram.
+    pub fn covers(&self, options: &Options<'_>) -> Result<Pairs> {
+        #[derive(Default)]
+        struct Scratch {
+            /// For each class, the last host in which it was found beneath a cover.
+            beneath: Vec<u32>,
+            largest_first: Vec<(Reverse<u32>, u32)>,
+            block: Block,
+        }
+        let (count, rows) = (self.supports.len(), &self.pairs.by_host);
+        let job = Job::new(options);
+        let mut meter = job.meter();
+        meter.begin(count)?;
+        let blocks = Crew::<Scratch>::new().map(count, 512, &mut meter, |scratch, hosts, meter| {
+            let Scratch { beneath, largest_first, block } = scratch;
+            beneath.try_resize(count, NONE)?;
+            for host in hosts.start as u32..hosts.end as u32 {
+                largest_first.clear();
+                let sized = |&class: &u32| (Reverse(self.vertex_counts[class as usize]), class);
+                largest_first.try_extend(rows.get(host).iter().map(sized))?;
+                largest_first.sort_unstable_by_key(|entry| entry.0);
+                for &(_, class) in largest_first.iter() {
+                    if beneath[class as usize] != host {
+                        block.items.try_push(class)?;
+                        rows.get(class).iter().for_each(|&smaller| beneath[smaller as usize] = host);
+                        meter.tick(rows.get(class).len())?;
+                    }
+                }
+                block.close_row(host)?;
+            }
+            meter.advance(hosts.len());
+            block.take(meter)
+        })?;
+        meter.poll()?;
+        Ok(Pairs::new(Rows::from_blocks(count, blocks)?, count))
+    }
+}

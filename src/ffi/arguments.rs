@@ -1,0 +1,172 @@
+//! Checked views of what C passes in. Outputs are checked before the work and written after it.
+
+use std::ffi::CStr;
+use std::path::Path;
+use std::ptr::NonNull;
+
+use libc::c_char;
+
+use super::handle::Handle;
+use crate::support::error::{Result, error};
+use crate::support::memory::collect_results;
+
+pub fn non_null<T>(pointer: *const T, name: &str) -> Result<NonNull<T>> {
+    NonNull::new(pointer.cast_mut()).ok_or_else(|| error!(BadArgument, "{name} is NULL"))
+}
+
+pub unsafe fn array<'a, T>(items: *const T, length: usize, name: &str) -> Result<&'a [T]> {
+    if length == 0 {
+        return Ok(&[]);
+    }
+    non_null(items, name)?;
+    if length > isize::MAX as usize / size_of::<T>() {
+        return Err(error!(BadArgument, "{name} cannot have {length} items: no array is that long"));
+    }
+    if !items.is_aligned() {
+        return Err(error!(BadArgument, "{name} is not aligned for its type"));
+    }
+    Ok(unsafe { std::slice::from_raw_parts(items, length) })
+}
+
+pub unsafe fn optional_array<'a, T>(items: *const T, length: usize, name: &str) -> Result<Option<&'a [T]>> {
+    (!items.is_null()).then(|| unsafe { array(items, length, name) }).transpose()
+}
+
+pub unsafe fn bytes<'a>(text: *const c_char, length: usize, name: &str) -> Result<&'a [u8]> {
+    unsafe { array(text.cast(), length, name) }
+}
+
+pub unsafe fn c_string<'a>(text: *const c_char, name: &str) -> Result<&'a [u8]> {
+    Ok(unsafe { CStr::from_ptr(non_null(text, name)?.as_ptr()) }.to_bytes())
+}
+
+pub fn utf8<'a>(bytes: &'a [u8], name: &str) -> Result<&'a str> {
+    std::str::from_utf8(bytes)
+        .map_err(|cause| error!(BadArgument, "{name} is not UTF-8 at byte {}", cause.valid_up_to()))
+}
+
+pub unsafe fn file_path<'a>(path: *const c_char) -> Result<&'a Path> {
+    let bytes = unsafe { c_string(path, "path") }?;
+    #[cfg(unix)]
+    let path = <std::ffi::OsStr as std::os::unix::ffi::OsStrExt>::from_bytes(bytes);
+    #[cfg(not(unix))]
+    let path = utf8(bytes, "path")?;
+    Ok(Path::new(path))
+}
+
+/// A table of labels. With no `lengths`, each ends at its NUL.
+pub unsafe fn label_table<'a>(
+    labels: *const *const c_char,
+    lengths: *const usize,
+    count: usize,
+) -> Result<Vec<&'a str>> {
+    let (labels, lengths) =
+        unsafe { (array(labels, count, "labels")?, optional_array(lengths, count, "lengths")?) };
+    collect_results(labels.iter().enumerate().map(|(index, &label)| {
+        let text = match lengths {
+            Some(lengths) => unsafe { bytes(label, lengths[index], "it") },
+            None => unsafe { c_string(label, "it") },
+        };
+        text.and_then(|text| utf8(text, "it")).map_err(|error| error.within(format_args!("label {index}")))
+    }))
+}
+
+/// Where one result goes.
+pub struct Out<T>(NonNull<T>);
+
+impl<T> Out<T> {
+    pub unsafe fn new(pointer: *mut T, name: &str) -> Result<Self> {
+        non_null(pointer, name).map(Self)
+    }
+
+    pub fn set(self, value: T) {
+        // SAFETY: the caller of `new` vouched for the pointer.
+        unsafe { self.0.write_unaligned(value) }
+    }
+}
+
+/// Makes a new handle of what `build` returns, if `out` is there to take it.
+pub unsafe fn hand_out<H: Handle>(out: *mut *mut H, build: impl FnOnce() -> Result<H::Value>) -> Result<()> {
+    let out = unsafe { Out::new(out, "out") }?;
+    out.set(H::create(build()?)?);
+    Ok(())
+}
+
+/// A caller's array that is known to be long enough. It may be uninitialised, so it is never a slice.
+pub struct Buffer<T> {
+    items: *mut T,
+    length: usize,
+}
+
+impl<T: Copy> Buffer<T> {
+    pub unsafe fn new(items: *mut T, capacity: usize, needed: usize, name: &str) -> Result<Self> {
+        if capacity > 0 {
+            non_null(items, name)?;
+        }
+        if capacity < needed {
+            return Err(error!(BufferTooSmall, "{name} has room for {capacity} items, but needs {needed}"));
+        }
+        Ok(Self { items, length: needed })
+    }
+
+    pub fn fill<'a>(self, values: impl IntoIterator<Item = &'a T>)
+    where
+        T: 'a,
+    {
+        for (index, &value) in (0..self.length).zip(values) {
+            // SAFETY: `new` checked the index against the capacity that its caller vouched for.
+            unsafe { self.items.add(index).write_unaligned(value) }
+        }
+    }
+}
+
+/// Fills an array whose length the caller knows.
+pub unsafe fn copy_out<T: Copy>(values: &[T], items: *mut T, capacity: usize, name: &str) -> Result<()> {
+    unsafe { Buffer::new(items, capacity, values.len(), name) }.map(|buffer| buffer.fill(values))
+}
+
+/// Where a result goes whose length the caller cannot know. `(NULL, 0)` asks for the length alone.
+pub struct Answer<T> {
+    items: *mut T,
+    capacity: usize,
+    length: Out<usize>,
+    name: &'static str,
+}
+
+impl<T: Copy> Answer<T> {
+    pub unsafe fn new(
+        items: *mut T,
+        capacity: usize,
+        length: *mut usize,
+        name: &'static str,
+    ) -> Result<Self> {
+        unsafe { Buffer::new(items, capacity, 0, name) }?;
+        Ok(Self { items, capacity, length: unsafe { Out::new(length, "length") }?, name })
+    }
+
+    pub fn give(self, values: &[T]) -> Result<()> {
+        self.give_ended(values, &[])
+    }
+
+    fn give_ended(self, values: &[T], ending: &[T]) -> Result<()> {
+        if !self.items.is_null() {
+            // SAFETY: the caller of `new` vouched for the array.
+            let buffer =
+                unsafe { Buffer::new(self.items, self.capacity, values.len() + ending.len(), self.name) }?;
+            buffer.fill(values.iter().chain(ending));
+        }
+        self.length.set(values.len());
+        Ok(())
+    }
+}
+
+impl Answer<u8> {
+    pub unsafe fn for_text(text: *mut c_char, capacity: usize, length: *mut usize) -> Result<Self> {
+        unsafe { Self::new(text.cast(), capacity, length, "text") }
+    }
+
+    /// Adds a NUL, which the length does not count.
+    pub fn give_text(self, text: &str) -> Result<()> {
+        self.give_ended(text.as_bytes(), &[0])
+    }
+}

@@ -1,0 +1,227 @@
+//! Corpora and their builder.
+
+use libc::c_char;
+
+use super::arguments::{Answer, array, bytes, copy_out, file_path, hand_out, label_table, optional_array};
+use super::handle::Handle;
+use super::options::{vcpc_options, with_options};
+use super::status::{guard, vcpc_error, vcpc_status};
+use super::tree::vcpc_tree;
+use crate::corpus::{Corpus, CorpusBuilder};
+
+/// A list of trees, sorted into isomorphism classes. Trees are numbered as they were given, and classes in
+/// order of first appearance. Immutable.
+pub struct vcpc_corpus(());
+
+impl Handle for vcpc_corpus {
+    type Value = Corpus;
+}
+
+/// Gathers trees for a corpus. One thread at a time may use it.
+pub struct vcpc_builder(());
+
+impl Handle for vcpc_builder {
+    type Value = CorpusBuilder;
+}
+
+/// Reads a file that holds any number of trees.
+///
+/// Errors: IO; PARSE, with a line and column; CANCELLED. Near linear.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn vcpc_corpus_read(
+    path: *const c_char,
+    options: *const vcpc_options,
+    out: *mut *mut vcpc_corpus,
+    error: *mut *mut vcpc_error,
+) -> vcpc_status {
+    unsafe {
+        guard(error, || {
+            let path = file_path(path)?;
+            hand_out(out, || with_options(options, |options| Corpus::read(path, options)))
+        })
+    }
+}
+
+/// Reads text that holds any number of trees.
+///
+/// Errors: PARSE, with a line and column; CANCELLED. Near linear.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn vcpc_corpus_parse(
+    text: *const c_char,
+    length: usize,
+    options: *const vcpc_options,
+    out: *mut *mut vcpc_corpus,
+    error: *mut *mut vcpc_error,
+) -> vcpc_status {
+    unsafe {
+        guard(error, || {
+            let text = bytes(text, length, "text")?;
+            hand_out(out, || with_options(options, |options| Corpus::parse(text, options)))
+        })
+    }
+}
+
+/// Builds a corpus from trees laid back to back. Tree `i` has `sizes[i]` vertices, numbered from 0 within
+/// it, as for `vcpc_tree_from_parents`. With a `label_count` of 0 the colours are the labels; otherwise
+/// they index `labels`, as for `vcpc_tree_relabel`.
+///
+/// Errors: NOT_A_TREE, naming a tree and a vertex; CANCELLED. Near linear.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn vcpc_corpus_from_parents(
+    parents: *const u32,
+    colors: *const u32,
+    vertex_count: usize,
+    sizes: *const u32,
+    tree_count: usize,
+    labels: *const *const c_char,
+    lengths: *const usize,
+    label_count: usize,
+    options: *const vcpc_options,
+    out: *mut *mut vcpc_corpus,
+    error: *mut *mut vcpc_error,
+) -> vcpc_status {
+    unsafe {
+        guard(error, || {
+            let (parents, sizes) =
+                (array(parents, vertex_count, "parents")?, array(sizes, tree_count, "sizes")?);
+            let colors = optional_array(colors, vertex_count, "colors")?;
+            let labels = label_table(labels, lengths, label_count)?;
+            hand_out(out, || {
+                with_options(options, |options| {
+                    Corpus::from_parents(parents, colors, sizes, &labels, options)
+                })
+            })
+        })
+    }
+}
+
+/// The number of trees.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn vcpc_corpus_size(corpus: *const vcpc_corpus) -> usize {
+    unsafe { vcpc_corpus::peek(corpus) }.map_or(0, Corpus::size)
+}
+
+/// The number of isomorphism classes.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn vcpc_corpus_class_count(corpus: *const vcpc_corpus) -> usize {
+    unsafe { vcpc_corpus::peek(corpus) }.map_or(0, Corpus::class_count)
+}
+
+/// Writes the class of each tree. Needs an item for each tree. Linear.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn vcpc_corpus_classes(
+    corpus: *const vcpc_corpus,
+    classes: *mut u32,
+    capacity: usize,
+    error: *mut *mut vcpc_error,
+) -> vcpc_status {
+    unsafe {
+        guard(error, || copy_out(vcpc_corpus::get(corpus, "corpus")?.classes(), classes, capacity, "classes"))
+    }
+}
+
+/// Writes the first tree of each class. Needs an item for each class. Linear.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn vcpc_corpus_representatives(
+    corpus: *const vcpc_corpus,
+    trees: *mut u32,
+    capacity: usize,
+    error: *mut *mut vcpc_error,
+) -> vcpc_status {
+    unsafe {
+        guard(error, || {
+            copy_out(vcpc_corpus::get(corpus, "corpus")?.representatives(), trees, capacity, "trees")
+        })
+    }
+}
+
+/// Writes how many trees each class has. Needs an item for each class. Linear.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn vcpc_corpus_class_sizes(
+    corpus: *const vcpc_corpus,
+    sizes: *mut u32,
+    capacity: usize,
+    error: *mut *mut vcpc_error,
+) -> vcpc_status {
+    unsafe {
+        guard(error, || copy_out(vcpc_corpus::get(corpus, "corpus")?.class_sizes(), sizes, capacity, "sizes"))
+    }
+}
+
+/// Writes the trees of a class, ascending. The first call indexes the corpus, and later ones take O(length).
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn vcpc_corpus_members(
+    corpus: *const vcpc_corpus,
+    class_number: u32,
+    trees: *mut u32,
+    capacity: usize,
+    length: *mut usize,
+    error: *mut *mut vcpc_error,
+) -> vcpc_status {
+    unsafe {
+        guard(error, || {
+            Answer::new(trees, capacity, length, "trees")?
+                .give(vcpc_corpus::get(corpus, "corpus")?.members(class_number)?)
+        })
+    }
+}
+
+/// Makes a handle of one of the trees, its vertices numbered as they were given. O(n log n).
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn vcpc_corpus_tree(
+    corpus: *const vcpc_corpus,
+    index: u32,
+    out: *mut *mut vcpc_tree,
+    error: *mut *mut vcpc_error,
+) -> vcpc_status {
+    unsafe { guard(error, || hand_out(out, || vcpc_corpus::get(corpus, "corpus")?.tree(index))) }
+}
+
+/// Frees a corpus.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn vcpc_corpus_free(corpus: *mut vcpc_corpus) {
+    unsafe { vcpc_corpus::release(corpus) }
+}
+
+/// Makes a builder with no trees.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn vcpc_builder_new(
+    out: *mut *mut vcpc_builder,
+    error: *mut *mut vcpc_error,
+) -> vcpc_status {
+    unsafe { guard(error, || hand_out(out, || Ok(CorpusBuilder::new()))) }
+}
+
+/// Adds a copy of a tree. On failure the builder is as it was. O(n).
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn vcpc_builder_add(
+    builder: *mut vcpc_builder,
+    tree: *const vcpc_tree,
+    error: *mut *mut vcpc_error,
+) -> vcpc_status {
+    unsafe { guard(error, || vcpc_builder::get_mut(builder, "builder")?.add(vcpc_tree::get(tree, "tree")?)) }
+}
+
+/// Makes the corpus of the trees so far. The builder keeps them, and can go on.
+///
+/// Errors: CANCELLED. Near linear.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn vcpc_builder_build(
+    builder: *const vcpc_builder,
+    options: *const vcpc_options,
+    out: *mut *mut vcpc_corpus,
+    error: *mut *mut vcpc_error,
+) -> vcpc_status {
+    unsafe {
+        guard(error, || {
+            let builder = vcpc_builder::get(builder, "builder")?;
+            hand_out(out, || with_options(options, |options| builder.build(options)))
+        })
+    }
+}
+
+/// Frees a builder.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn vcpc_builder_free(builder: *mut vcpc_builder) {
+    unsafe { vcpc_builder::release(builder) }
+}

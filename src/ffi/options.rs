@@ -1,0 +1,123 @@
+//! Options.
+
+use libc::c_void;
+
+use super::arguments::hand_out;
+use super::handle::Handle;
+use super::status::{guard, vcpc_error, vcpc_status};
+use crate::support::error::Result;
+use crate::support::options::Options;
+
+/// Optional settings. A call reads them while it runs and keeps nothing. Calls on several threads may
+/// share them while no setter runs.
+pub struct vcpc_options(());
+
+impl Handle for vcpc_options {
+    type Value = Settings;
+}
+
+/// Told how much of the current stage of a call is done, and the total, which is 0 if unknown. Returns
+/// true to go on and false to cancel. It must return: no longjmp, and no exception may leave it.
+pub type vcpc_progress = Option<unsafe extern "C" fn(context: *mut c_void, done: u64, total: u64) -> bool>;
+
+/// Owns what [`Options`] borrows.
+#[derive(Default)]
+pub struct Settings {
+    plain: Options<'static>,
+    progress: Option<Callback>,
+}
+
+struct Callback {
+    function: unsafe extern "C" fn(*mut c_void, u64, u64) -> bool,
+    context: *mut c_void,
+}
+
+// SAFETY: it is only ever called on the thread that called the library.
+unsafe impl Sync for Callback {}
+
+impl Callback {
+    fn call(&self, done: u64, total: u64) -> bool {
+        // SAFETY: C vouched for the pair.
+        unsafe { (self.function)(self.context, done, total) }
+    }
+}
+
+/// Runs `body` with the options behind a handle, or with the defaults for NULL.
+#[inline]
+pub unsafe fn with_options<T>(options: *const vcpc_options, body: impl FnOnce(&Options<'_>) -> T) -> T {
+    let Some(settings) = (unsafe { vcpc_options::peek(options) }) else { return body(&Options::new()) };
+    let report = settings.progress.as_ref().map(|callback| move |done, total| callback.call(done, total));
+    body(&Options { progress: report.as_ref().map(|report| report as _), ..settings.plain })
+}
+
+unsafe fn set(
+    options: *mut vcpc_options,
+    error: *mut *mut vcpc_error,
+    change: impl FnOnce(&mut Settings) -> Result<()>,
+) -> vcpc_status {
+    unsafe { guard(error, || change(vcpc_options::get_mut(options, "options")?)) }
+}
+
+/// Makes options with every default. Free them with `vcpc_options_free`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn vcpc_options_new(
+    out: *mut *mut vcpc_options,
+    error: *mut *mut vcpc_error,
+) -> vcpc_status {
+    unsafe { guard(error, || hand_out(out, || Ok(Settings::default()))) }
+}
+
+/// Sets the most threads that a call may use, the caller's included. The default, 0, is one for each
+/// core. No answer depends on it.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn vcpc_options_set_threads(
+    options: *mut vcpc_options,
+    threads: u32,
+    error: *mut *mut vcpc_error,
+) -> vcpc_status {
+    unsafe {
+        set(options, error, |settings| {
+            settings.plain.threads = threads;
+            Ok(())
+        })
+    }
+}
+
+/// Sets the most bytes that a call may hold in results and tables that can outgrow its input, such as the
+/// pairs of an order. Past it, the call fails with LIMIT. The default, UINT64_MAX, is no limit.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn vcpc_options_set_memory_limit(
+    options: *mut vcpc_options,
+    bytes: u64,
+    error: *mut *mut vcpc_error,
+) -> vcpc_status {
+    unsafe {
+        set(options, error, |settings| {
+            settings.plain.memory_limit = bytes;
+            Ok(())
+        })
+    }
+}
+
+/// Sets a callback that long calls run every few milliseconds, always on the calling thread; NULL for
+/// none, the default. `context` is passed to it, and may be NULL.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn vcpc_options_set_progress(
+    options: *mut vcpc_options,
+    progress: vcpc_progress,
+    context: *mut c_void,
+    error: *mut *mut vcpc_error,
+) -> vcpc_status {
+    unsafe {
+        set(options, error, |settings| {
+            settings.progress = progress.map(|function| Callback { function, context });
+            Ok(())
+        })
+    }
+}
+
+/// Frees options.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn vcpc_options_free(options: *mut vcpc_options) {
+    unsafe { vcpc_options::release(options) }
+}

@@ -1,0 +1,205 @@
+//! Trees.
+
+use libc::c_char;
+
+use super::arguments::{Answer, array, bytes, copy_out, hand_out, label_table, optional_array};
+use super::handle::Handle;
+use super::options::{vcpc_options, with_options};
+use super::status::{guard, vcpc_error, vcpc_status};
+use crate::support::memory::Text;
+use crate::tree::{NONE, Tree};
+
+/// A rooted tree with a label on each vertex and no order among siblings. Immutable.
+pub struct vcpc_tree(());
+
+impl Handle for vcpc_tree {
+    type Value = Tree;
+}
+
+/// Builds a tree from each vertex's parent, `VCPC_NONE` for the root, and its label, a number. Vertices
+/// may come in any order. `colors` may be NULL for all 0.
+///
+/// Errors: NOT_A_TREE, naming a vertex. O(n log n).
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn vcpc_tree_from_parents(
+    parents: *const u32,
+    colors: *const u32,
+    size: usize,
+    out: *mut *mut vcpc_tree,
+    error: *mut *mut vcpc_error,
+) -> vcpc_status {
+    unsafe {
+        guard(error, || {
+            hand_out(out, || {
+                Tree::from_parents(array(parents, size, "parents")?, optional_array(colors, size, "colors")?)
+            })
+        })
+    }
+}
+
+/// Builds a tree of `size` vertices from its edges. If `root` is `VCPC_NONE`, each edge leads from a parent
+/// in `sources` to its child in `targets`. Otherwise edges have no direction, and the tree hangs from
+/// `root`. `colors` has `size` labels, or is NULL for all 0.
+///
+/// Errors: NOT_A_TREE, naming an edge or a vertex. O(n log n).
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn vcpc_tree_from_edges(
+    sources: *const u32,
+    targets: *const u32,
+    edge_count: usize,
+    colors: *const u32,
+    size: usize,
+    root: u32,
+    out: *mut *mut vcpc_tree,
+    error: *mut *mut vcpc_error,
+) -> vcpc_status {
+    unsafe {
+        guard(error, || {
+            let (sources, targets) =
+                (array(sources, edge_count, "sources")?, array(targets, edge_count, "targets")?);
+            let edges = sources.iter().copied().zip(targets.iter().copied());
+            let colors = optional_array(colors, size, "colors")?;
+            hand_out(out, || Tree::from_edges(edges, colors, size, (root != NONE).then_some(root)))
+        })
+    }
+}
+
+/// Reads text that holds exactly one tree, such as `{a{b}{c}}`. Vertices are numbered as written.
+///
+/// Errors: PARSE, with a line and column. O(length + n log n).
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn vcpc_tree_parse(
+    text: *const c_char,
+    length: usize,
+    options: *const vcpc_options,
+    out: *mut *mut vcpc_tree,
+    error: *mut *mut vcpc_error,
+) -> vcpc_status {
+    unsafe {
+        guard(error, || {
+            let text = bytes(text, length, "text")?;
+            hand_out(out, || with_options(options, |options| Tree::parse(text, options)))
+        })
+    }
+}
+
+/// Makes a tree with the label `labels[c]` in place of each colour `c`. This is how a tree that was built
+/// from arrays, or decoded, gets names. Labels are UTF-8, and one that spells a number is that number.
+/// `lengths` may be NULL if each label ends at its NUL.
+///
+/// Errors: BAD_ARGUMENT if a colour has no label. O(n log n).
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn vcpc_tree_relabel(
+    tree: *const vcpc_tree,
+    labels: *const *const c_char,
+    lengths: *const usize,
+    label_count: usize,
+    out: *mut *mut vcpc_tree,
+    error: *mut *mut vcpc_error,
+) -> vcpc_status {
+    unsafe {
+        guard(error, || {
+            hand_out(out, || {
+                vcpc_tree::get(tree, "tree")?.relabel(&label_table(labels, lengths, label_count)?)
+            })
+        })
+    }
+}
+
+/// The number of vertices, n.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn vcpc_tree_size(tree: *const vcpc_tree) -> usize {
+    unsafe { vcpc_tree::peek(tree) }.map_or(0, Tree::size)
+}
+
+/// Writes each vertex's parent, `VCPC_NONE` for the root. Needs n items. O(n).
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn vcpc_tree_parents(
+    tree: *const vcpc_tree,
+    parents: *mut u32,
+    capacity: usize,
+    error: *mut *mut vcpc_error,
+) -> vcpc_status {
+    unsafe {
+        guard(error, || copy_out(&vcpc_tree::get(tree, "tree")?.parents()?, parents, capacity, "parents"))
+    }
+}
+
+/// Writes each vertex's colour: its label if all the tree's labels are numbers, or else its label's rank
+/// among them. Needs n items. O(n).
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn vcpc_tree_colors(
+    tree: *const vcpc_tree,
+    colors: *mut u32,
+    capacity: usize,
+    error: *mut *mut vcpc_error,
+) -> vcpc_status {
+    unsafe { guard(error, || copy_out(&vcpc_tree::get(tree, "tree")?.colors()?, colors, capacity, "colors")) }
+}
+
+/// Writes each vertex's place in preorder over the sorted tree. Needs n items. O(n).
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn vcpc_tree_canonical_numbers(
+    tree: *const vcpc_tree,
+    numbers: *mut u32,
+    capacity: usize,
+    error: *mut *mut vcpc_error,
+) -> vcpc_status {
+    unsafe {
+        guard(error, || {
+            copy_out(&vcpc_tree::get(tree, "tree")?.canonical_numbers()?, numbers, capacity, "numbers")
+        })
+    }
+}
+
+/// The number of distinct labels, or 0 if all are numbers and so the colours are the labels.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn vcpc_tree_label_count(tree: *const vcpc_tree) -> usize {
+    unsafe { vcpc_tree::peek(tree) }.map_or(0, |tree| tree.labels().len())
+}
+
+/// Writes the label that a colour stands for in this tree, as text.
+///
+/// Errors: BAD_ARGUMENT if the tree has names and no such colour. O(length).
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn vcpc_tree_label(
+    tree: *const vcpc_tree,
+    color: u32,
+    text: *mut c_char,
+    capacity: usize,
+    length: *mut usize,
+    error: *mut *mut vcpc_error,
+) -> vcpc_status {
+    unsafe {
+        guard(error, || {
+            let mut label = Text::default();
+            write!(label, "{}", vcpc_tree::get(tree, "tree")?.label(color)?)?;
+            Answer::for_text(text, capacity, length)?.give_text(&label)
+        })
+    }
+}
+
+/// Writes the tree in bracket notation, on one line, with siblings in canonical order. Two trees have the
+/// same text exactly when they are isomorphic. O(length).
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn vcpc_tree_write(
+    tree: *const vcpc_tree,
+    options: *const vcpc_options,
+    text: *mut c_char,
+    capacity: usize,
+    length: *mut usize,
+    error: *mut *mut vcpc_error,
+) -> vcpc_status {
+    unsafe {
+        guard(error, || {
+            let (tree, answer) = (vcpc_tree::get(tree, "tree")?, Answer::for_text(text, capacity, length)?);
+            answer.give_text(&with_options(options, |options| tree.write(options))?)
+        })
+    }
+}
+
+/// Frees a tree.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn vcpc_tree_free(tree: *mut vcpc_tree) {
+    unsafe { vcpc_tree::release(tree) }
+}

@@ -1,0 +1,33 @@
+//! Trees with labelled vertices and unordered siblings: are two the same, is one inside another, and what
+//! is common among many?
+//!
+//! ```
+//! use vcpc::{Options, Relation, Tree};
+//!
+//! let a: Tree = "{r{a}{b{c}}}".parse()?;
+//! let b: Tree = "{r{b{c}}{a}}".parse()?;
+//! assert_eq!(a, b);
+//! assert_eq!(a.key()?, b.key()?);
+//! assert!("{b{c}}".parse::<Tree>()?.is_in(&a, Relation::Subtree, &Options::new())?);
+//! # Ok::<(), vcpc::Error>(())
+//! ```
+//!
+//! The codes are those of "Prüfer codes on vertex-colored rooted trees" by R. W. R. Darling and Grant
+//! Fickes. Calls that allocate return a [`Result`], because a failed allocation is an error here and not
+//! an abort. The same library serves C through `include/vcpc.h`.
+
+mod code;
+mod corpus;
+mod ffi;
+mod format;
+mod matching;
+mod support;
+mod tree;
+
+pub use code::{Code, SearchArray, parent_columns};
+pub use corpus::{Corpus, CorpusBuilder, Order, Pairs};
+pub use matching::Relation;
+pub use support::error::{Error, ErrorKind, Result};
+pub use support::options::Options;
+pub use tree::label::Label;
+pub use tree::{NONE, Tree};

@@ -1,0 +1,74 @@
+//! Is this tree inside that one?
+
+pub mod bipartite;
+mod candidates;
+mod fit;
+pub mod pattern;
+mod plans;
+mod subtree;
+
+use crate::support::error::Result;
+use crate::support::meter::{Job, Meter};
+use crate::support::options::Options;
+use crate::tree::Tree;
+use crate::tree::node::Node;
+use pattern::Pattern;
+
+/// A meaning of "inside". Each maps pattern vertices one-to-one to host vertices of the same label.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Relation {
+    /// Each child goes to a child of its parent's image. The root may land anywhere.
+    #[default]
+    Subtree,
+    /// As `Subtree`, keeping the canonical order of siblings: the paper's theorem, repaired.
+    Ordered,
+}
+
+/// If the pattern is in the host, the image of each of its nodes. Where no map was wanted, it may be empty.
+pub type Found = Option<Vec<u32>>;
+
+pub fn find(
+    pattern: &Pattern<'_>,
+    host: &[Node],
+    relation: Relation,
+    want_map: bool,
+    meter: &mut Meter<'_>,
+) -> Result<Found> {
+    subtree::find(pattern, host, relation, want_map, meter)
+}
+
+impl Tree {
+    /// Whether this tree is inside `host`.
+    ///
+    /// ```
+    /// use vcpc::{Options, Relation, Tree};
+    ///
+    /// let (pattern, host): (Tree, Tree) = ("{a{b}}".parse()?, "{r{a{c}{b}}}".parse()?);
+    /// assert!(pattern.is_in(&host, Relation::Subtree, &Options::new())?);
+    /// assert_eq!(pattern.find_in(&host, Relation::Subtree, &Options::new())?, Some(vec![1, 3]));
+    /// # Ok::<(), vcpc::Error>(())
+    /// ```
+    pub fn is_in(&self, host: &Self, relation: Relation, options: &Options<'_>) -> Result<bool> {
+        Ok(self.find(host, relation, false, options)?.is_some())
+    }
+
+    /// If this tree is inside `host`, the host vertex for each of its vertices.
+    pub fn find_in(
+        &self,
+        host: &Self,
+        relation: Relation,
+        options: &Options<'_>,
+    ) -> Result<Option<Vec<u32>>> {
+        let found = self.find(host, relation, true, options)?;
+        found.map(|images| self.vertex_map(images.into_iter(), host)).transpose()
+    }
+
+    fn find(&self, host: &Self, relation: Relation, want_map: bool, options: &Options<'_>) -> Result<Found> {
+        if self.size() > host.size() {
+            return Ok(None);
+        }
+        let Some(pattern) = Pattern::of_tree(self, host)? else { return Ok(None) };
+        find(&pattern, &host.nodes, relation, want_map, &mut Job::new(options).meter())
+    }
+}

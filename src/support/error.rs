@@ -1,0 +1,115 @@
+//! The one error type.
+
+use std::borrow::Cow;
+use std::fmt;
+
+use super::memory::{OutOfMemory, Text};
+
+/// The result of anything in this crate that can fail.
+pub type Result<T, E = Error> = std::result::Result<T, E>;
+
+/// What went wrong, for a program to act on.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum ErrorKind {
+    /// An index out of range, arrays of unequal length, or the like.
+    BadArgument,
+    /// The vertices and edges do not form one rooted tree.
+    NotATree,
+    /// Rows, a search array, a Prüfer sequence or a key that no tree has.
+    BadCode,
+    /// Text that breaks the rules of its format.
+    Parse,
+    /// A file could not be read.
+    Io,
+    /// An output buffer is too short. Only the C interface has these.
+    BufferTooSmall,
+    /// The call gave up at a limit. The answer is unknown.
+    Limit,
+    /// A count does not fit in 64 bits.
+    Overflow,
+    /// An allocation failed.
+    OutOfMemory,
+    /// The progress callback asked to stop.
+    Cancelled,
+    /// The request is well formed, but this release cannot serve it.
+    Unsupported,
+    /// A bug in this library.
+    Internal,
+}
+
+/// A failure, with a message that names its cause and its place.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Error {
+    kind: ErrorKind,
+    message: Cow<'static, str>,
+    position: Option<(u64, u64)>,
+}
+
+/// Builds an [`Error`] of the named kind from a format string.
+macro_rules! error {
+    ($kind:ident, $($message:tt)+) => {
+        $crate::support::error::Error::new($crate::support::error::ErrorKind::$kind, format_args!($($message)+))
+    };
+}
+pub(crate) use error;
+
+impl Error {
+    #[cold]
+    pub(crate) fn new(kind: ErrorKind, message: fmt::Arguments<'_>) -> Self {
+        if let Some(fixed) = message.as_str() {
+            return Self { kind, message: Cow::Borrowed(fixed), position: None };
+        }
+        let mut text = Text::default();
+        match text.write_fmt(message) {
+            Ok(()) => Self { kind, message: Cow::Owned(text.into_string()), position: None },
+            Err(failure) => failure.into(),
+        }
+    }
+
+    /// Puts `place` before the message.
+    pub(crate) fn within(self, place: impl fmt::Display) -> Self {
+        if self.kind == ErrorKind::OutOfMemory {
+            return self;
+        }
+        Self { position: self.position, ..Self::new(self.kind, format_args!("{place}: {self}")) }
+    }
+
+    pub(crate) fn at(self, line: u64, column: u64) -> Self {
+        Self { position: Some((line, column)), ..self }.within(format_args!("line {line}, column {column}"))
+    }
+
+    /// What went wrong.
+    pub fn kind(&self) -> ErrorKind {
+        self.kind
+    }
+
+    /// For an error in text, its line and column. Both count from 1, and columns count characters.
+    pub fn position(&self) -> Option<(u64, u64)> {
+        self.position
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str(&self.message)
+    }
+}
+
+impl std::error::Error for Error {}
+
+impl From<OutOfMemory> for Error {
+    #[cold]
+    fn from(_: OutOfMemory) -> Self {
+        error!(OutOfMemory, "out of memory")
+    }
+}
+
+/// Refuses an `index` that is not below `count`; `noun` says what is being counted.
+pub fn check_index(noun: &str, index: u32, count: usize) -> Result<usize> {
+    match count {
+        _ if (index as usize) < count => Ok(index as usize),
+        0 => Err(error!(BadArgument, "there is no {noun} {index}: there are none at all")),
+        _ => Err(error!(BadArgument, "there is no {noun} {index}: the range is 0 to {}", count - 1)),
+    }
+}

@@ -1,0 +1,136 @@
+//! Many short lists, or strings, stored back to back.
+
+use std::ops::{Index, IndexMut, Range};
+
+use super::memory::{Allocated, Grow, Text, copied, filled};
+
+/// A range that is `Copy` and half the size.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Span {
+    pub start: u32,
+    pub end: u32,
+}
+
+impl Span {
+    #[inline]
+    pub fn new(start: usize, end: usize) -> Self {
+        Self { start: start as u32, end: end as u32 }
+    }
+
+    #[inline]
+    pub fn range(self) -> Range<usize> {
+        self.start as usize..self.end as usize
+    }
+}
+
+#[inline]
+fn range_of(ends: &[usize], list: usize) -> Range<usize> {
+    list.checked_sub(1).map_or(0, |previous| ends[previous])..ends[list]
+}
+
+#[derive(Debug)]
+pub struct Lists<T> {
+    ends: Vec<usize>,
+    items: Vec<T>,
+}
+
+impl<T> Default for Lists<T> {
+    fn default() -> Self {
+        Self { ends: Vec::new(), items: Vec::new() }
+    }
+}
+
+impl<T: Copy + Default> Lists<T> {
+    /// Sorts `(list, item)` entries into `count` lists, keeping their order within each.
+    pub fn group(count: usize, entries: impl Iterator<Item = (u32, T)> + Clone) -> Allocated<Self> {
+        let mut lists = Self::default();
+        lists.regroup(count, entries)?;
+        Ok(lists)
+    }
+
+    /// As [`Self::group`], reusing the memory of these lists.
+    pub fn regroup(&mut self, count: usize, entries: impl Iterator<Item = (u32, T)> + Clone) -> Allocated {
+        self.clear();
+        self.ends.try_resize(count, 0)?;
+        entries.clone().for_each(|(list, _)| self.ends[list as usize] += 1);
+        let mut total = 0;
+        for end in &mut self.ends {
+            total += std::mem::replace(end, total);
+        }
+        self.items.try_resize(total, T::default())?;
+        entries.for_each(|(list, item)| {
+            let end = &mut self.ends[list as usize];
+            self.items[*end] = item;
+            *end += 1;
+        });
+        Ok(())
+    }
+
+    pub fn clear(&mut self) {
+        self.ends.clear();
+        self.items.clear();
+    }
+
+    pub fn len(&self) -> usize {
+        self.ends.len()
+    }
+
+    pub fn iter(&self) -> impl ExactSizeIterator<Item = &[T]> + Clone {
+        (0..self.len()).map(|list| &self[list])
+    }
+}
+
+impl<T> Index<usize> for Lists<T> {
+    type Output = [T];
+
+    #[inline]
+    fn index(&self, list: usize) -> &[T] {
+        &self.items[range_of(&self.ends, list)]
+    }
+}
+
+impl<T> IndexMut<usize> for Lists<T> {
+    #[inline]
+    fn index_mut(&mut self, list: usize) -> &mut [T] {
+        &mut self.items[range_of(&self.ends, list)]
+    }
+}
+
+#[derive(Debug, Default)]
+pub struct Strings {
+    ends: Vec<usize>,
+    text: Text,
+}
+
+impl Strings {
+    /// Adds a string. On failure nothing has changed.
+    pub fn push(&mut self, string: &str) -> Allocated {
+        self.ends.make_room(1)?;
+        self.text.push(string)?;
+        self.ends.try_push(self.text.len())
+    }
+
+    pub fn len(&self) -> usize {
+        self.ends.len()
+    }
+
+    #[inline]
+    pub fn get(&self, index: usize) -> &str {
+        &self.text[range_of(&self.ends, index)]
+    }
+
+    pub fn try_clone(&self) -> Allocated<Self> {
+        let mut text = Text::default();
+        text.push(&self.text)?;
+        Ok(Self { ends: copied(&self.ends)?, text })
+    }
+}
+
+/// The permutation that undoes `permutation`.
+pub fn inverse(permutation: &[u32]) -> Allocated<Vec<u32>> {
+    let mut inverse = filled(0, permutation.len())?;
+    for (index, &image) in permutation.iter().enumerate() {
+        inverse[image as usize] = index as u32;
+    }
+    Ok(inverse)
+}

@@ -1,0 +1,11 @@
+//! What every other module stands on. Nothing here knows about trees.
+
+pub mod error;
+pub mod hashing;
+pub mod lists;
+pub mod memory;
+pub mod meter;
+pub mod options;
+pub mod parallel;
+pub mod partition;
+mod threads;

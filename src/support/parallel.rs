@@ -1,0 +1,121 @@
+//! Sharing chunks of work among threads that end before the call does.
+
+use std::ops::Range;
+use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
+use std::thread;
+use std::time::Duration;
+
+use super::error::{ErrorKind, Result};
+use super::memory::{Grow, collect, collect_results};
+use super::meter::Meter;
+use super::threads::{core_count, run_beside};
+
+/// How often a caller with nothing left to do still reports progress.
+const IDLE_POLL: Duration = Duration::from_millis(10);
+const MOST_THREADS: usize = 1024;
+
+/// The scratch state of each thread, kept from one [`Crew::map`] to the next.
+pub struct Crew<S> {
+    states: Vec<S>,
+    threads: Option<usize>,
+}
+
+impl<S: Default + Send> Crew<S> {
+    pub fn new() -> Self {
+        Self { states: Vec::new(), threads: None }
+    }
+
+    /// Cuts `0..count` into chunks and returns what `work` makes of each, in order. The chunks do not
+    /// depend on the number of threads.
+    pub fn map<T: Send>(
+        &mut self,
+        count: usize,
+        chunk_size: usize,
+        meter: &mut Meter<'_>,
+        work: impl Fn(&mut S, Range<usize>, &mut Meter<'_>) -> Result<T> + Sync,
+    ) -> Result<Vec<T>> {
+        let chunks = count.div_ceil(chunk_size);
+        let run = |state: &mut S, chunk: usize, meter: &mut Meter<'_>| {
+            work(state, chunk * chunk_size..count.min((chunk + 1) * chunk_size), meter)
+        };
+        let threads = if chunks > 1 { self.threads(meter).min(chunks) } else { 1 };
+        while self.states.len() < threads {
+            self.states.try_push(S::default())?;
+        }
+        if threads == 1 {
+            return collect_results((0..chunks).map(|chunk| run(&mut self.states[0], chunk, meter)));
+        }
+
+        let results = Mutex::new(collect((0..chunks).map(|_| None))?);
+        let next = AtomicUsize::new(0);
+        run_on_threads(&mut self.states[..threads], meter, &|state, meter| loop {
+            let chunk = next.fetch_add(1, Relaxed);
+            if chunk >= chunks {
+                return Ok(());
+            }
+            let result = run(state, chunk, meter)?;
+            lock(&results)[chunk] = Some(result);
+        })?;
+        Ok(collect(lock(&results).drain(..).flatten())?)
+    }
+
+    fn threads(&mut self, meter: &Meter<'_>) -> usize {
+        *self.threads.get_or_insert_with(|| match meter.job.options.threads {
+            0 => core_count(),
+            threads => MOST_THREADS.min(threads as usize),
+        })
+    }
+}
+
+fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+/// Runs `work` on every state, the first on this thread. The first failure stops the others.
+fn run_on_threads<S: Send>(
+    states: &mut [S],
+    meter: &mut Meter<'_>,
+    work: &(impl Fn(&mut S, &mut Meter<'_>) -> Result<()> + Sync),
+) -> Result<()> {
+    let job = meter.job;
+    let outcome: Mutex<thread::Result<Result<()>>> = Mutex::new(Ok(Ok(())));
+    let attempt = |step: &mut dyn FnMut() -> Result<()>| {
+        let result = catch_unwind(AssertUnwindSafe(step));
+        if matches!(result, Ok(Ok(()))) {
+            return;
+        }
+        job.stop();
+        let mut outcome = lock(&outcome);
+        // The threads that a failure stops say "cancelled", which must not hide the cause.
+        match &*outcome {
+            Ok(Ok(())) => *outcome = result,
+            Ok(Err(error)) if error.kind() == ErrorKind::Cancelled => *outcome = result,
+            _ => {}
+        }
+    };
+    let (finished, wake) = (Mutex::new(0), Condvar::new());
+    let (own, others) = states.split_at_mut(1);
+    let (count, others) = (others.len(), Mutex::new(others.iter_mut()));
+    let worker = || {
+        let state = lock(&others).next();
+        if let Some(state) = state {
+            attempt(&mut || work(state, &mut job.worker_meter()));
+        }
+        *lock(&finished) += 1;
+        wake.notify_one();
+    };
+    // If the system has too few threads to give, those that run do all the work.
+    run_beside(count, &worker, |started| {
+        attempt(&mut || work(&mut own[0], meter));
+        let busy = |finished: &mut usize| *finished < started;
+        while wake
+            .wait_timeout_while(lock(&finished), IDLE_POLL, busy)
+            .is_ok_and(|(_, wait)| wait.timed_out())
+        {
+            attempt(&mut || meter.poll());
+        }
+    });
+    outcome.into_inner().unwrap_or_else(PoisonError::into_inner).unwrap_or_else(|panic| resume_unwind(panic))
+}

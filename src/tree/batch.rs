@@ -1,0 +1,115 @@
+//! Many trees as they were given: what readers write and what a corpus is made from.
+
+use std::ops::Range;
+
+use super::Tree;
+use super::label::LabelIds;
+use super::validate::MOST_VERTICES;
+use crate::support::error::{Result, error};
+use crate::support::memory::{Allocated, Grow, collect_results, copied, with_room};
+
+/// Trees back to back, each numbering its vertices from 0.
+#[derive(Debug, Default)]
+pub struct FlatTrees {
+    pub parents: Vec<u32>,
+    pub colors: Vec<u32>,
+    ends: Vec<u32>,
+}
+
+impl FlatTrees {
+    pub fn len(&self) -> usize {
+        self.ends.len()
+    }
+
+    /// The parents and colours of one tree.
+    pub fn get(&self, tree: usize) -> (&[u32], &[u32]) {
+        let range = self.start(tree)..self.ends[tree] as usize;
+        (&self.parents[range.clone()], &self.colors[range])
+    }
+
+    fn start(&self, tree: usize) -> usize {
+        tree.checked_sub(1).map_or(0, |previous| self.ends[previous] as usize)
+    }
+
+    /// The vertices that belong to no tree yet.
+    fn open(&self) -> Range<usize> {
+        self.start(self.len())..self.parents.len()
+    }
+
+    pub fn try_clone(&self) -> Allocated<Self> {
+        Ok(Self { parents: copied(&self.parents)?, colors: copied(&self.colors)?, ends: copied(&self.ends)? })
+    }
+}
+
+/// Trees being gathered, vertex by vertex. Their colours are ids from `labels`.
+#[derive(Debug, Default)]
+pub struct Batch {
+    pub trees: FlatTrees,
+    pub labels: LabelIds,
+}
+
+impl Batch {
+    pub fn with_room(vertices: usize) -> Allocated<Self> {
+        let trees =
+            FlatTrees { parents: with_room(vertices)?, colors: with_room(vertices)?, ends: Vec::new() };
+        Ok(Self { trees, ..Self::default() })
+    }
+
+    /// Adds a vertex to the open tree, and returns its number there.
+    #[inline]
+    pub fn add_vertex(&mut self, parent: u32, label_id: u32) -> Result<u32> {
+        let trees = &mut self.trees;
+        if trees.parents.len() == MOST_VERTICES {
+            return Err(error!(Limit, "more vertices than the limit of {MOST_VERTICES}"));
+        }
+        let vertex = trees.open().len() as u32;
+        trees.parents.try_push(parent)?;
+        trees.colors.try_push(label_id)?;
+        Ok(vertex)
+    }
+
+    /// The parent of a vertex of the open tree.
+    #[inline]
+    pub fn parent(&self, vertex: u32) -> u32 {
+        self.trees.parents[self.trees.open().start + vertex as usize]
+    }
+
+    /// Ends the open tree, whose parents must be a tree.
+    pub fn close_tree(&mut self) -> Allocated {
+        self.trees.ends.try_push(self.trees.parents.len() as u32)
+    }
+
+    /// Adds a whole tree, or on failure nothing. `label_id` is asked for each vertex's.
+    pub fn add(
+        &mut self,
+        parents: &[u32],
+        mut label_id: impl FnMut(&mut LabelIds, usize) -> Allocated<u32>,
+    ) -> Result<()> {
+        let mut attempt = || {
+            for (vertex, &parent) in parents.iter().enumerate() {
+                let id = label_id(&mut self.labels, vertex)?;
+                self.add_vertex(parent, id)?;
+            }
+            Ok(self.close_tree()?)
+        };
+        attempt().inspect_err(|_| {
+            let start = self.trees.open().start;
+            self.trees.parents.truncate(start);
+            self.trees.colors.truncate(start);
+        })
+    }
+
+    pub fn add_tree(&mut self, tree: &Tree) -> Result<()> {
+        let colors = tree.colors()?;
+        let ids = collect_results(tree.labels().map(|label| self.labels.id(label)))?;
+        self.add(&tree.parents()?, |labels, vertex| match ids.get(colors[vertex] as usize) {
+            Some(&id) => Ok(id),
+            None => labels.id(tree.palette.label(colors[vertex])),
+        })
+    }
+
+    pub fn tree(&self, index: usize) -> Result<Tree> {
+        let (parents, ids) = self.trees.get(index);
+        Tree::labelled(parents, ids, |id| self.labels.label(id))
+    }
+}

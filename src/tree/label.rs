@@ -1,0 +1,182 @@
+//! Labels, and the colours that stand for them.
+
+use std::fmt;
+
+use super::NONE;
+use crate::support::hashing::IdTable;
+use crate::support::lists::Strings;
+use crate::support::memory::{Allocated, Grow, collect, copied, filled};
+
+/// The label of a vertex. Labels are ordered: numbers by value, then names by bytes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Label<'a> {
+    /// In text, plain decimal with no sign and no leading zero.
+    Number(u32),
+    /// Any text that does not spell a number, the empty one included.
+    Name(&'a str),
+}
+
+impl<'a> From<&'a str> for Label<'a> {
+    #[inline]
+    fn from(text: &'a str) -> Self {
+        match text.as_bytes() {
+            [digit @ b'0'..=b'9'] => Self::Number(u32::from(digit - b'0')),
+            [b'1'..=b'9', ..] => text.parse().map_or(Self::Name(text), Self::Number),
+            _ => Self::Name(text),
+        }
+    }
+}
+
+impl fmt::Display for Label<'_> {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Number(number) => number.fmt(formatter),
+            Self::Name(name) => name.fmt(formatter),
+        }
+    }
+}
+
+/// Distinct labels in order; a colour is a place in it. The empty palette makes each colour its own
+/// label. Either way, colours compare as their labels do.
+#[derive(Debug, Default)]
+pub struct Palette {
+    numbers: Vec<u32>,
+    names: Strings,
+}
+
+impl Palette {
+    /// The palette of `labels`, which may repeat, and the colour of each.
+    pub fn of<'a>(labels: impl Iterator<Item = Label<'a>>) -> Allocated<(Self, Vec<u32>)> {
+        let mut sorted = collect(labels.enumerate().map(|(index, label)| (label, index)))?;
+        sorted.sort_unstable();
+        let (mut palette, mut colors) = (Self::default(), filled(0, sorted.len())?);
+        for equal in sorted.chunk_by(|a, b| a.0 == b.0) {
+            equal.iter().for_each(|&(_, index)| colors[index] = palette.len() as u32);
+            match equal[0].0 {
+                Label::Number(number) => palette.numbers.try_push(number)?,
+                Label::Name(name) => palette.names.push(name)?,
+            }
+        }
+        Ok((palette, colors))
+    }
+
+    pub fn len(&self) -> usize {
+        self.numbers.len() + self.names.len()
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.len() == 0
+    }
+
+    pub fn has_names(&self) -> bool {
+        self.names.len() > 0
+    }
+
+    #[inline]
+    pub fn label(&self, color: u32) -> Label<'_> {
+        match self.numbers.get(color as usize) {
+            Some(&number) => Label::Number(number),
+            None if self.is_empty() => Label::Number(color),
+            None => Label::Name(self.names.get(color as usize - self.numbers.len())),
+        }
+    }
+
+    pub fn labels(&self) -> impl ExactSizeIterator<Item = Label<'_>> + Clone {
+        (0..self.len() as u32).map(|color| self.label(color))
+    }
+
+    pub fn color(&self, label: Label<'_>) -> Option<u32> {
+        let name = match label {
+            Label::Number(number) if self.is_empty() => return Some(number),
+            Label::Number(number) => return self.numbers.binary_search(&number).ok().map(|at| at as u32),
+            Label::Name(name) => name,
+        };
+        let (mut low, mut high) = (0, self.names.len());
+        while low < high {
+            let middle = low.midpoint(high);
+            match self.names.get(middle).cmp(name) {
+                std::cmp::Ordering::Less => low = middle + 1,
+                std::cmp::Ordering::Equal => return Some((self.numbers.len() + middle) as u32),
+                std::cmp::Ordering::Greater => high = middle,
+            }
+        }
+        None
+    }
+
+    pub fn try_clone(&self) -> Allocated<Self> {
+        Ok(Self { numbers: copied(&self.numbers)?, names: self.names.try_clone()? })
+    }
+}
+
+/// Numbers below this are looked up in an array.
+const SMALL_NUMBERS: u32 = 1 << 16;
+
+#[derive(Clone, Copy, Debug)]
+enum Entry {
+    Number(u32),
+    Name(u32),
+}
+
+/// Gives labels ids in the order in which they are first seen.
+#[derive(Debug, Default)]
+pub struct LabelIds {
+    entries: Vec<Entry>,
+    names: Strings,
+    of_small_number: Vec<u32>,
+    of_others: IdTable,
+}
+
+impl LabelIds {
+    #[inline]
+    pub fn id(&mut self, label: Label<'_>) -> Allocated<u32> {
+        match label {
+            Label::Number(number @ ..SMALL_NUMBERS) => match self.of_small_number.get(number as usize) {
+                Some(&id) if id != NONE => Ok(id),
+                _ => self.add_small_number(number),
+            },
+            Label::Number(number) => self.hashed_id(label, self.of_others.hash(number)),
+            Label::Name(name) => self.hashed_id(label, self.of_others.hash(name)),
+        }
+    }
+
+    fn add_small_number(&mut self, number: u32) -> Allocated<u32> {
+        self.of_small_number.try_resize(self.of_small_number.len().max(number as usize + 1), NONE)?;
+        let id = self.add(Label::Number(number))?;
+        self.of_small_number[number as usize] = id;
+        Ok(id)
+    }
+
+    fn hashed_id(&mut self, label: Label<'_>, hash: u32) -> Allocated<u32> {
+        if let Some(id) = self.of_others.find(hash, |id| self.label(id) == label) {
+            return Ok(id);
+        }
+        let id = self.add(label)?;
+        self.of_others.insert(hash, id)?;
+        Ok(id)
+    }
+
+    fn add(&mut self, label: Label<'_>) -> Allocated<u32> {
+        let entry = match label {
+            Label::Number(number) => Entry::Number(number),
+            Label::Name(name) => {
+                self.names.push(name)?;
+                Entry::Name(self.names.len() as u32 - 1)
+            }
+        };
+        self.entries.try_push(entry)?;
+        Ok(self.entries.len() as u32 - 1)
+    }
+
+    #[inline]
+    pub fn label(&self, id: u32) -> Label<'_> {
+        match self.entries[id as usize] {
+            Entry::Number(number) => Label::Number(number),
+            Entry::Name(index) => Label::Name(self.names.get(index as usize)),
+        }
+    }
+
+    /// The palette of these labels, and the colour of each id.
+    pub fn palette(&self) -> Allocated<(Palette, Vec<u32>)> {
+        Palette::of((0..self.entries.len() as u32).map(|id| self.label(id)))
+    }
+}

@@ -1,0 +1,148 @@
+//! Checking that parents or edges form one rooted tree.
+
+use super::NONE;
+use crate::support::error::{Result, check_index, error};
+use crate::support::memory::filled;
+use crate::support::partition::Partition;
+
+/// The most vertices in a tree or in a corpus.
+pub const MOST_VERTICES: usize = NONE as usize - 1;
+
+pub fn check_size(size: usize) -> Result<()> {
+    match size {
+        0 => Err(error!(NotATree, "a tree needs at least one vertex")),
+        1..=MOST_VERTICES => Ok(()),
+        _ => Err(error!(Limit, "{size} vertices are more than the limit of {MOST_VERTICES}")),
+    }
+}
+
+pub fn check_colors(colors: Option<&[u32]>, size: usize) -> Result<()> {
+    match colors.map(<[u32]>::len) {
+        Some(count) if count != size => Err(error!(BadArgument, "{count} colours for {size} vertices")),
+        _ => Ok(()),
+    }
+}
+
+/// Whether vertex 0 is the root and every other vertex comes after its parent.
+pub fn parents_come_first(parents: &[u32]) -> bool {
+    parents.first() == Some(&NONE) && parents.iter().zip(0..).skip(1).all(|(&parent, vertex)| parent < vertex)
+}
+
+pub fn check_parents(parents: &[u32]) -> Result<()> {
+    let size = parents.len();
+    check_size(size)?;
+    if parents_come_first(parents) {
+        return Ok(());
+    }
+    let mut root = None;
+    for (vertex, &parent) in parents.iter().enumerate() {
+        if parent == NONE {
+            if let Some(first) = root.replace(vertex) {
+                return Err(error!(NotATree, "two roots: vertices {first} and {vertex} have no parent"));
+            }
+        } else if parent as usize >= size {
+            return Err(error!(
+                NotATree,
+                "vertex {vertex} has parent {parent}, out of the range 0 to {}",
+                size - 1
+            ));
+        }
+    }
+    match (vertex_on_cycle(parents)?, root) {
+        (None, _) => Ok(()),
+        (Some(vertex), Some(_)) => Err(error!(NotATree, "vertex {vertex} is on a cycle")),
+        (Some(vertex), None) => Err(error!(NotATree, "no root: vertex {vertex} is on a cycle")),
+    }
+}
+
+pub fn vertex_on_cycle(parents: &[u32]) -> Result<Option<u32>> {
+    let mut reached_from = filled(NONE, parents.len())?;
+    for start in 0..parents.len() as u32 {
+        let mut vertex = start;
+        while vertex != NONE && reached_from[vertex as usize] == NONE {
+            reached_from[vertex as usize] = start;
+            vertex = parents[vertex as usize];
+        }
+        if vertex != NONE && reached_from[vertex as usize] == start {
+            return Ok(Some(vertex));
+        }
+    }
+    Ok(None)
+}
+
+fn check_ends(edge: usize, ends: (u32, u32), size: usize) -> Result<()> {
+    match ends.0.max(ends.1) {
+        vertex if (vertex as usize) < size => Ok(()),
+        vertex => {
+            Err(error!(NotATree, "edge {edge} has vertex {vertex}, out of the range 0 to {}", size - 1))
+        }
+    }
+}
+
+/// The parents that `(parent, child)` edges give. They are still to be checked.
+pub fn parents_of_directed(size: usize, edges: impl Iterator<Item = (u32, u32)>) -> Result<Vec<u32>> {
+    check_size(size)?;
+    let mut parents = filled(NONE, size)?;
+    for (edge, (parent, child)) in edges.enumerate() {
+        check_ends(edge, (parent, child), size)?;
+        match std::mem::replace(&mut parents[child as usize], parent) {
+            NONE => {}
+            first => {
+                return Err(error!(
+                    NotATree,
+                    "edge {edge} gives vertex {child} a second parent: {first}, then {parent}"
+                ));
+            }
+        }
+    }
+    Ok(parents)
+}
+
+/// The parents of an undirected tree that is hung from `root`.
+pub fn parents_of_undirected(
+    size: usize,
+    edges: impl Iterator<Item = (u32, u32)> + Clone,
+    root: u32,
+) -> Result<Vec<u32>> {
+    check_size(size)?;
+    let root = check_index("vertex", root, size).map_err(|error| error.within("root"))?;
+    // A leaf's XOR of neighbours is its one neighbour, so leaves can be peeled with no adjacency lists.
+    let (mut neighbors, mut degrees) = (filled(0, size)?, filled(0usize, size)?);
+    for (edge, (a, b)) in edges.clone().enumerate() {
+        check_ends(edge, (a, b), size)?;
+        for (vertex, neighbor) in [(a, b), (b, a)] {
+            neighbors[vertex as usize] ^= neighbor;
+            degrees[vertex as usize] += 1;
+        }
+    }
+    let mut peeled = 0;
+    for mut leaf in 0..size {
+        while leaf != root && degrees[leaf] == 1 {
+            let parent = neighbors[leaf] as usize;
+            neighbors[parent] ^= leaf as u32;
+            degrees[parent] -= 1;
+            degrees[leaf] = 0;
+            peeled += 1;
+            leaf = parent;
+        }
+    }
+    if peeled + 1 < size || degrees[root] > 0 {
+        explain_undirected(size, edges, root as u32)?;
+    }
+    neighbors[root] = NONE;
+    Ok(neighbors)
+}
+
+/// Names the edge that closes a cycle, or else a vertex that is cut off from `root`.
+fn explain_undirected(size: usize, edges: impl Iterator<Item = (u32, u32)>, root: u32) -> Result<()> {
+    let mut parts = Partition::new(size)?;
+    for (edge, (a, b)) in edges.enumerate() {
+        if !parts.join(a, b) {
+            return Err(error!(NotATree, "edge {edge}, between vertices {a} and {b}, closes a cycle"));
+        }
+    }
+    match (0..size as u32).find(|&vertex| parts.find(vertex) != parts.find(root)) {
+        Some(vertex) => Err(error!(NotATree, "vertex {vertex} is not connected to the root, {root}")),
+        None => Ok(()),
+    }
+}

@@ -1,0 +1,32 @@
+//! What the tests share. Each test file uses a part of it.
+#![allow(dead_code)]
+
+pub mod native;
+pub mod oracle;
+pub mod plain;
+
+use std::io::Write;
+use std::path::PathBuf;
+
+use vcpc::Relation;
+
+pub const RELATIONS: [Relation; 2] = [Relation::Subtree, Relation::Ordered];
+
+/// Says that a test did not run, past the test runner's capture of output.
+pub fn skip(why: &str) {
+    let line = format!("SKIPPED {}: {why}\n", std::thread::current().name().unwrap_or("a test"));
+    std::io::stderr().write_all(line.as_bytes()).unwrap();
+}
+
+/// A path in the folder of real data, if there is one.
+pub fn data(path: &str) -> Option<PathBuf> {
+    let folder = std::env::var_os("VCPC_DATA").filter(|folder| !folder.is_empty());
+    if folder.is_none() {
+        skip("VCPC_DATA is not set");
+    }
+    Some(PathBuf::from(folder?).join(path))
+}
+
+pub fn tree(text: &str) -> vcpc::Tree {
+    text.parse().unwrap()
+}

@@ -1,0 +1,174 @@
+//! Classes and the order of a corpus, against all pairs.
+
+mod common;
+
+use std::cmp::Reverse;
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+
+use common::plain::{self, Plain};
+use common::{RELATIONS, oracle};
+use fastrand::Rng;
+use vcpc::{Corpus, ErrorKind, Options, Order, Pairs, Relation, Tree};
+
+fn assert_pairs(pairs: &Pairs, count: u32, holds: impl Fn(usize, usize) -> bool) {
+    let those =
+        |test: &dyn Fn(usize) -> bool| (0..count).filter(|&other| test(other as usize)).collect::<Vec<_>>();
+    for class in 0..count {
+        assert_eq!(
+            pairs.patterns_in(class).unwrap(),
+            those(&|pattern| holds(pattern, class as usize)),
+            "in {class}"
+        );
+        assert_eq!(
+            pairs.hosts_of(class).unwrap(),
+            those(&|host| holds(class as usize, host)),
+            "over {class}"
+        );
+    }
+    assert_eq!(pairs.count(), (0..count).map(|host| pairs.patterns_in(host).unwrap().len() as u64).sum());
+}
+
+/// The pair matcher, which tests/relations.rs holds to the definitions, is the oracle here.
+fn check_order(trees: &[Plain]) {
+    let (corpus, options) = (plain::corpus(trees), Options::new().threads(3));
+    let classes: Vec<Tree> =
+        corpus.representatives().iter().map(|&tree| trees[tree as usize].tree()).collect();
+    let (count, members) = (classes.len(), corpus.class_sizes());
+    for relation in RELATIONS {
+        let hosts_of = |pattern: &Tree| {
+            classes.iter().map(|host| pattern.is_in(host, relation, &options).unwrap()).collect()
+        };
+        let inside: Vec<Vec<bool>> = classes.iter().map(hosts_of).collect();
+        let pair = |s: usize, t: usize| inside[s][t] && classes[s].size() < classes[t].size();
+        let order = Order::new(&corpus, relation, &options).unwrap();
+        assert_pairs(order.pairs(), count as u32, pair);
+        let cover = |s, t| pair(s, t) && !(0..count).any(|between| pair(s, between) && pair(between, t));
+        assert_pairs(&order.covers(&options).unwrap(), count as u32, cover);
+
+        let trees_where =
+            |test: &dyn Fn(usize) -> bool| (0..count).filter(|&c| test(c)).map(|c| members[c]).sum::<u32>();
+        assert!((0..count).map(|s| trees_where(&|t| inside[s][t])).eq(order.supports().iter().copied()));
+        let contained = (0..count).map(|t| (t as u32, trees_where(&|s| inside[s][t])));
+        assert_eq!(
+            order.most_representative(),
+            contained.min_by_key(|&(class, trees)| (Reverse(trees), class))
+        );
+    }
+}
+
+fn random_trees(seed: u64, count: usize, most_vertices: u32, colors: u32) -> Vec<Plain> {
+    let mut rng = Rng::with_seed(seed);
+    (0..count).map(|_| Plain::random(&mut rng, most_vertices, colors)).collect()
+}
+
+/// Each tree with some parts of it, so that large trees are related too.
+fn with_parts(trees: Vec<Plain>, rng: &mut Rng) -> Vec<Plain> {
+    let mut all = trees.clone();
+    for (round, tree) in (0..5).flat_map(|round| trees.iter().map(move |tree| (round, tree))) {
+        let top = if round < 3 { tree.root() } else { rng.u32(0..tree.size() as u32) };
+        all.push(tree.part(top, rng.usize(1..=tree.size()), rng));
+    }
+    all
+}
+
+#[test]
+fn classes_are_numbered_by_first_appearance() {
+    let trees = random_trees(1, 2000, 7, 2);
+    let (corpus, mut seen) = (plain::corpus(&trees), Vec::new());
+    for (index, tree) in (0..).zip(&trees) {
+        let array = oracle::full_search_array(tree);
+        if !seen.contains(&array) {
+            assert_eq!(corpus.representatives()[seen.len()], index);
+            seen.push(array.clone());
+        }
+        let class = corpus.classes()[index as usize];
+        assert_eq!(seen[class as usize], array);
+        assert!(corpus.members(class).unwrap().contains(&index));
+        let back = Plain::of(&corpus.tree(index).unwrap());
+        assert_eq!((&back.parents, &back.colors), (&tree.parents, &tree.colors));
+    }
+    assert_eq!((corpus.class_count(), corpus.class_sizes().iter().sum::<u32>()), (seen.len(), 2000));
+}
+
+#[test]
+fn all_small_trees() {
+    check_order(&plain::all_trees(9, 1));
+    check_order(&plain::all_trees(5, 2));
+}
+
+#[test]
+fn random_corpora() {
+    for seed in 0..24 {
+        let trees = random_trees(seed, 40, 8 + seed as u32, 1 + seed as u32 % 4);
+        check_order(&with_parts(trees, &mut Rng::with_seed(seed)));
+    }
+}
+
+#[test]
+fn wide_trees() {
+    let mut rng = Rng::with_seed(4);
+    let mut trees: Vec<_> = (0..16).map(|round| plain::bush(&mut rng, 140, 1 + round % 3)).collect();
+    trees.extend([62, 63, 64, 65, 66].map(Plain::star));
+    check_order(&with_parts(trees, &mut rng));
+}
+
+#[test]
+fn tall_trees_among_small_ones() {
+    let mut rng = Rng::with_seed(5);
+    let mut tall = |colors| {
+        let mut paint = rng.fork();
+        Plain::from_fn(
+            700,
+            |vertex| vertex.saturating_sub(1 + u32::from(rng.u8(..) < 8)),
+            |_| paint.u32(0..colors),
+        )
+    };
+    let tall = vec![tall(1), tall(1), tall(2), tall(2), Plain::path(600), Plain::path(300)];
+    check_order(&[with_parts(tall, &mut rng), random_trees(5, 40, 6, 2)].concat());
+}
+
+#[test]
+fn long_paths_add_only_their_own_pairs() {
+    let mut trees = random_trees(6, 3000, 10, 2);
+    let count = |trees: &[Plain]| {
+        Order::new(&plain::corpus(trees), Relation::Subtree, &Options::new().memory_limit(8 << 20))
+    };
+    let before = count(&trees).unwrap().pairs().count();
+    let short_paths =
+        (1..=10).filter(|&size| trees.iter().any(|tree| tree.tree() == Plain::path(size).tree())).count();
+    trees.extend([Plain::path(100_000), Plain::path(50_000)]);
+    assert_eq!(count(&trees).unwrap().pairs().count(), before + 2 * short_paths as u64 + 1);
+}
+
+fn rows(corpus: &Corpus, options: &Options) -> vcpc::Result<Vec<Vec<u32>>> {
+    let order = Order::new(corpus, Relation::Subtree, options)?;
+    let (covers, classes) = (order.covers(options)?, 0..corpus.class_count() as u32);
+    classes.flat_map(|class| [order.pairs().patterns_in(class), covers.patterns_in(class)]).collect()
+}
+
+#[test]
+fn any_number_of_threads_gives_one_answer() {
+    let corpus = plain::corpus(&random_trees(7, 20_000, 14, 3));
+    let alone = rows(&corpus, &Options::new().threads(1)).unwrap();
+    for threads in [0, 2, 7, u32::MAX] {
+        assert!(rows(&corpus, &Options::new().threads(threads)).unwrap() == alone);
+    }
+}
+
+#[test]
+fn progress_comes_on_the_calling_thread_and_can_cancel_at_any_report() {
+    let (corpus, caller) = (plain::corpus(&random_trees(8, 10_000, 14, 3)), std::thread::current().id());
+    for threads in [1, 3] {
+        let stopped_at = |last_report: u64| {
+            let reports = AtomicU64::new(0);
+            let report = |done, total| {
+                assert!(done <= total && std::thread::current().id() == caller);
+                reports.fetch_add(1, Relaxed) < last_report
+            };
+            let outcome = rows(&corpus, &Options::new().threads(threads).progress(&report));
+            assert_eq!(outcome.is_err(), reports.load(Relaxed) == last_report + 1);
+            outcome.is_err_and(|error| error.kind() == ErrorKind::Cancelled)
+        };
+        assert!((0..).take_while(|&last_report| stopped_at(last_report)).count() >= 4);
+    }
+}

@@ -1,0 +1,62 @@
+//! Known answers on other people's data, in the folder that `VCPC_DATA` names.
+
+mod common;
+
+use std::path::{Path, PathBuf};
+use std::process::Command;
+
+use common::native::{self, Linking};
+use vcpc::{Corpus, Options, Order, Relation};
+
+/// Trees, classes, pairs, covers, the most representative class, and the trees that it contains.
+fn check_survey(file: &Path, [trees, classes, pairs, covers, best, contained]: [u64; 6]) {
+    let folder = native::scratch(&format!("survey_{trees}"));
+    let printed = native::run(
+        native::command(native::build("examples_c/survey.c", Linking::Shared, &folder)).arg(file),
+    );
+    let wanted = format!(
+        "{trees} trees\n{classes} classes\n{pairs} pairs\n{covers} covers\n\n\
+         most representative: class {best}, which contains {contained} of the trees\n"
+    );
+    assert!(printed.starts_with(&wanted), "{file:?}: {printed}");
+}
+
+/// The paper's random corpus, from the generator that lies beside the data.
+fn random_corpus(arguments: [&str; 3]) -> Option<PathBuf> {
+    let generator = common::data("../yardstick/random_corpus.py")?;
+    if !generator.exists() {
+        common::skip("there is no generator of random corpora beside VCPC_DATA");
+        return None;
+    }
+    let file = native::scratch(std::thread::current().name().unwrap()).join(arguments.join("_"));
+    std::fs::write(&file, native::run(Command::new("python3").arg(generator).args(arguments))).unwrap();
+    Some(file)
+}
+
+#[test]
+fn real_corpora_have_their_known_orders() {
+    let Some(folder) = common::data("corpora") else { return };
+    check_survey(&folder.join("glycans.bracket"), [49797, 26481, 1074979, 59300, 24494, 3840]);
+    check_survey(&folder.join("weblogs.bracket"), [8074, 7622, 29665, 9672, 7617, 816]);
+    check_survey(&folder.join("finnish.bracket"), [3742, 3138, 58179, 15757, 2354, 405]);
+    check_survey(&folder.join("sentiment.bracket"), [11855, 11622, 290558, 88403, 3771, 225]);
+}
+
+#[test]
+fn random_corpora_have_their_known_orders() {
+    let Some(small) = random_corpus(["8", "1000", "4"]) else { return };
+    check_survey(&small, [1000, 707, 7307, 2132, 497, 194]);
+    check_survey(&random_corpus(["12", "10000", "4"]).unwrap(), [10000, 7265, 168224, 40764, 788, 1535]);
+
+    let options = Options::new();
+    let corpus = Corpus::read(small, &options).unwrap();
+    assert_eq!(Order::new(&corpus, Relation::Ordered, &options).unwrap().pairs().count(), 7304);
+}
+
+#[test]
+fn a_million_random_trees_have_their_known_order() {
+    let Some(file) = random_corpus(["12", "1000000", "4"]) else { return };
+    let corpus = Corpus::read(file, &Options::new()).unwrap();
+    let order = Order::new(&corpus, Relation::Subtree, &Options::new()).unwrap();
+    assert_eq!((corpus.class_count(), order.pairs().count()), (537348, 27947941));
+}

@@ -19,6 +19,10 @@ $(TARGET)/examples/%: examples_c/%.c library
 	@mkdir -p $(@D)
 	$(CC) -std=c99 $(WARNINGS) $(CPPFLAGS) $(CFLAGS) -Iinclude $< -o $@ $(LDFLAGS) -L$(RELEASE) -Wl,-rpath,$(RELEASE) -lvcpc
 
+$(TARGET)/benches/%: benches/%.cpp benches/common.hpp library
+	@mkdir -p $(@D)
+	$(CXX) -std=c++17 -O3 $(WARNINGS) -Iinclude $< -o $@ -L$(RELEASE) -Wl,-rpath,$(RELEASE) -lvcpc
+
 demo: $(TARGET)/examples/survey
 	$< "$(FILE)"
 

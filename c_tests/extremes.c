@@ -4,7 +4,8 @@
 
 #include "check.h"
 
-enum { LAST_RELATION = VCPC_RELATION_ORDERED };
+/* Sets of relations, a bit each. */
+enum { LAST_RELATION = VCPC_RELATION_MINOR, ALL = 127, ORDERED = 2, COMPLETE = 8, UNROOTED = 16 };
 
 static vcpc_tree *build(uint32_t *parents, uint32_t *colors, uint32_t size) {
     vcpc_tree *tree;
@@ -57,7 +58,7 @@ static bool match(const vcpc_tree *pattern, const vcpc_tree *host, vcpc_relation
 }
 
 /* Checks a pair directly and as a corpus, and frees both. The pattern must be the smaller. */
-static void check_pair(vcpc_tree *pattern, vcpc_tree *host, bool inside, bool in_order) {
+static void check_pair(vcpc_tree *pattern, vcpc_tree *host, int relations_that_hold) {
     vcpc_builder *builder;
     vcpc_corpus *corpus;
     OK(vcpc_builder_new, &builder);
@@ -65,7 +66,7 @@ static void check_pair(vcpc_tree *pattern, vcpc_tree *host, bool inside, bool in
     OK(vcpc_builder_add, builder, host);
     OK(vcpc_builder_build, builder, NULL, &corpus);
     for (vcpc_relation relation = 0; relation <= LAST_RELATION; relation++) {
-        bool wanted = relation == VCPC_RELATION_ORDERED ? in_order : inside;
+        bool wanted = relations_that_hold >> relation & 1;
         vcpc_order *order;
         CHECK(match(pattern, host, relation) == wanted);
         CHECK(match(host, host, relation));
@@ -90,6 +91,18 @@ static void a_path_of_a_million(void) {
     OK(vcpc_decode, above, below, SIZE, &decoded);
     CHECK(compare(built, parsed) == 0 && compare(built, decoded) == 0);
     for (vcpc_relation relation = 0; relation <= LAST_RELATION; relation++) CHECK(match(built, parsed, relation));
+    vcpc_tree *centered;
+    vcpc_cursor *cursor;
+    uint64_t count;
+    bool found;
+    OK(vcpc_tree_centered, built, &centered);
+    CHECK(match(centered, built, VCPC_RELATION_UNROOTED) && match(built, centered, VCPC_RELATION_UNROOTED));
+    OK(vcpc_count_maps, built, parsed, NULL, &count);
+    OK(vcpc_cursor_of_maps, built, parsed, NULL, &cursor);
+    OK(vcpc_cursor_next, cursor, NULL, &found, above, SIZE);
+    CHECK(count == 1 && found && above[SIZE - 1] == SIZE - 1);
+    vcpc_cursor_free(cursor);
+    vcpc_tree_free(centered);
     free(text);
     free(above);
     free(below);
@@ -101,16 +114,17 @@ static void a_path_of_a_million(void) {
 static void *run(void *unused) {
     const uint32_t widths[] = {63, 64, 65, 100000};
     a_path_of_a_million();
-    check_pair(path(50000), path(100000), true, true);
-    check_pair(star_with_arm(1000, 0), star_with_arm(1001, 1), false, false);
+    check_pair(path(50000), path(100000), ALL);
+    check_pair(star_with_arm(1000, 0), star_with_arm(1001, 1), 0);
+    check_pair(path(3), star(100000, 0, 0), UNROOTED);
     for (size_t i = 0; i < COUNT(widths); i++) {
         uint32_t width = widths[i];
-        check_pair(star(width - 1, 1, 0), star(width, 1, 0), true, true);
-        check_pair(star(width - 1, 2, 1), star(width, 1, 1), true, true);
-        check_pair(star(width - 1, 3, 1), star(width, 1, 1), false, false);
-        check_pair(star(width, 0, 0), arms(width, true), true, true);
-        check_pair(star(width + 1, 0, 0), arms(width, true), false, false);
-        check_pair(arms(width, false), arms(width, true), true, false);
+        check_pair(star(width - 1, 1, 0), star(width, 1, 0), ALL - COMPLETE);
+        check_pair(star(width - 1, 2, 1), star(width, 1, 1), ALL - COMPLETE);
+        check_pair(star(width - 1, 3, 1), star(width, 1, 1), 0);
+        check_pair(star(width, 0, 0), arms(width, true), ALL - COMPLETE);
+        check_pair(star(width + 1, 0, 0), arms(width, true), 0);
+        check_pair(arms(width, false), arms(width, true), ALL - COMPLETE - ORDERED);
     }
     return unused;
 }

@@ -54,10 +54,21 @@ static void check_codes(void) {
     OK(vcpc_tree_from_search_array, above, size + 1, below, size, &back);
     IS_TREE(back, field[1]);
 
+    uint64_t automorphisms;
+    OK(vcpc_tree_automorphism_count, tree, &automorphisms);
+    CHECK(automorphisms == strtoull(field[5], NULL, 10));
+
     OK(vcpc_key, tree, key, sizeof key, &length);
     OK(vcpc_tree_from_key, key, length, &back);
     IS_TREE(back, field[1]);
     IS_TREE(tree, field[1]);
+}
+
+static uint64_t drain(vcpc_cursor *cursor) {
+    uint64_t count = 0;
+    for (bool found = true; found; count += found) OK(vcpc_cursor_next, cursor, NULL, &found, NULL, 0);
+    vcpc_cursor_free(cursor);
+    return count;
 }
 
 static void check_relations(void) {
@@ -66,12 +77,23 @@ static void check_relations(void) {
     bool found;
     OK(vcpc_subtree, pattern, host, &found);
     CHECK(found == atoi(field[2]));
-    for (vcpc_relation relation = 0; relation <= VCPC_RELATION_ORDERED; relation++) {
+    for (vcpc_relation relation = 0; relation <= VCPC_RELATION_MINOR; relation++) {
         OK(vcpc_match, pattern, host, relation, NULL, &found, NULL, 0);
         CHECK(found == atoi(field[2 + relation]));
         OK(vcpc_match, pattern, host, relation, NULL, &found, map, MOST);
         CHECK(found == atoi(field[2 + relation]));
     }
+    size_t sites;
+    uint64_t occurrences, maps;
+    vcpc_cursor *cursor;
+    OK(vcpc_sites, pattern, host, NULL, map, MOST, &sites);
+    CHECK(sites == strtoull(field[9], NULL, 10));
+    OK(vcpc_count_occurrences, pattern, host, NULL, &occurrences);
+    OK(vcpc_cursor_of_occurrences, pattern, host, NULL, &cursor);
+    CHECK(occurrences == strtoull(field[10], NULL, 10) && drain(cursor) == occurrences);
+    OK(vcpc_count_maps, pattern, host, NULL, &maps);
+    OK(vcpc_cursor_of_maps, pattern, host, NULL, &cursor);
+    CHECK(maps == strtoull(field[11], NULL, 10) && drain(cursor) == maps);
     vcpc_tree_free(pattern);
     vcpc_tree_free(host);
 }

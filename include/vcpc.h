@@ -46,6 +46,11 @@ typedef struct vcpc_builder vcpc_builder;
 typedef struct vcpc_corpus vcpc_corpus;
 
 /**
+ * Yields the maps of a pattern into a host, one at a time. One thread at a time may use it.
+ */
+typedef struct vcpc_cursor vcpc_cursor;
+
+/**
  * Why a call failed. Immutable.
  */
 typedef struct vcpc_error vcpc_error;
@@ -163,6 +168,32 @@ typedef int32_t vcpc_relation;
  */
 #define VCPC_RELATION_ORDERED 1
 
+/**
+ * As subtree, root on root. O(m^1.5 n).
+ */
+#define VCPC_RELATION_ROOTED 2
+
+/**
+ * As subtree, covering a host vertex and all its descendants. Linear, without wildcards.
+ */
+#define VCPC_RELATION_COMPLETE 3
+
+/**
+ * Edges go to edges, whatever their direction. O(m^1.5 n).
+ */
+#define VCPC_RELATION_UNROOTED 4
+
+/**
+ * Each edge goes to a downward path, and the paths share only their ends. O(m^1.5 n).
+ */
+#define VCPC_RELATION_TOPOLOGICAL 5
+
+/**
+ * Ancestors stay ancestors, and no others become so: tree inclusion. Exponential in the number of
+ * different children of a pattern vertex, so it runs under the work limit.
+ */
+#define VCPC_RELATION_MINOR 6
+
 #ifdef __cplusplus
 extern "C" {
 #endif // __cplusplus
@@ -211,12 +242,29 @@ vcpc_status vcpc_options_set_threads(struct vcpc_options *options,
                                      struct vcpc_error **error);
 
 /**
+ * Sets the most steps of exponential search that one pair of trees may take, for the minor relation and for
+ * counting. Past it, the call fails with LIMIT. The default, 1,000,000,000, is some seconds.
+ */
+vcpc_status vcpc_options_set_work_limit(struct vcpc_options *options,
+                                        uint64_t steps,
+                                        struct vcpc_error **error);
+
+/**
  * Sets the most bytes that a call may hold in results and tables that can outgrow its input, such as the
  * pairs of an order. Past it, the call fails with LIMIT. The default, UINT64_MAX, is no limit.
  */
 vcpc_status vcpc_options_set_memory_limit(struct vcpc_options *options,
                                           uint64_t bytes,
                                           struct vcpc_error **error);
+
+/**
+ * Sets a label that, in a pattern, matches any label of a host; NULL for none, the default. The ordered
+ * relation then fails with UNSUPPORTED.
+ */
+vcpc_status vcpc_options_set_wildcard(struct vcpc_options *options,
+                                      const char *label,
+                                      size_t length,
+                                      struct vcpc_error **error);
 
 /**
  * Sets a callback that long calls run every few milliseconds, always on the calling thread; NULL for
@@ -286,6 +334,22 @@ vcpc_status vcpc_tree_relabel(const struct vcpc_tree *tree,
                               struct vcpc_error **error);
 
 /**
+ * Makes a tree with the same edges, labels and vertex numbers, and `root` as its root. O(n log n).
+ */
+vcpc_status vcpc_tree_reroot(const struct vcpc_tree *tree,
+                             uint32_t root,
+                             struct vcpc_tree **out,
+                             struct vcpc_error **error);
+
+/**
+ * Reroots a tree at its canonical centre. Two trees are isomorphic as undirected trees exactly when these
+ * are isomorphic. O(n log n).
+ */
+vcpc_status vcpc_tree_centered(const struct vcpc_tree *tree,
+                               struct vcpc_tree **out,
+                               struct vcpc_error **error);
+
+/**
  * The number of vertices, n.
  */
 size_t vcpc_tree_size(const struct vcpc_tree *tree);
@@ -314,6 +378,23 @@ vcpc_status vcpc_tree_canonical_numbers(const struct vcpc_tree *tree,
                                         uint32_t *numbers,
                                         size_t capacity,
                                         struct vcpc_error **error);
+
+/**
+ * Writes, for each vertex, the lowest vertex that an automorphism can send it to. Needs n items. O(n).
+ */
+vcpc_status vcpc_tree_orbits(const struct vcpc_tree *tree,
+                             uint32_t *orbits,
+                             size_t capacity,
+                             struct vcpc_error **error);
+
+/**
+ * Counts the isomorphisms of a tree onto itself.
+ *
+ * Errors: OVERFLOW. O(n).
+ */
+vcpc_status vcpc_tree_automorphism_count(const struct vcpc_tree *tree,
+                                         uint64_t *count,
+                                         struct vcpc_error **error);
 
 /**
  * The number of distinct labels, or 0 if all are numbers and so the colours are the labels.
@@ -490,7 +571,7 @@ vcpc_status vcpc_subtree(const struct vcpc_tree *pattern,
  * Says whether `pattern`, of m vertices, is in `host`, of n. If so, and `map` is not NULL, writes the host
  * vertex for each pattern vertex; `map` needs m items.
  *
- * Errors: CANCELLED. Each relation's constant gives its cost.
+ * Errors: LIMIT, CANCELLED, UNSUPPORTED. Each relation's constant gives its cost.
  */
 vcpc_status vcpc_match(const struct vcpc_tree *pattern,
                        const struct vcpc_tree *host,
@@ -500,6 +581,79 @@ vcpc_status vcpc_match(const struct vcpc_tree *pattern,
                        uint32_t *map,
                        size_t capacity,
                        struct vcpc_error **error);
+
+/**
+ * Writes the host vertices on which the pattern's root can land under the subtree relation, ascending. Room
+ * for every host vertex is always enough.
+ *
+ * Errors: CANCELLED. O(m^1.5 n).
+ */
+vcpc_status vcpc_sites(const struct vcpc_tree *pattern,
+                       const struct vcpc_tree *host,
+                       const struct vcpc_options *options,
+                       uint32_t *sites,
+                       size_t capacity,
+                       size_t *length,
+                       struct vcpc_error **error);
+
+/**
+ * Counts the occurrences under the subtree relation: maps, counting as one those that differ by an
+ * automorphism of the pattern. Without wildcards, these are the sets of host vertices that a map covers.
+ *
+ * Errors: OVERFLOW, LIMIT, CANCELLED. Exponential in the number of different pattern siblings that compete
+ * for the same host vertices, so it runs under the work limit.
+ */
+vcpc_status vcpc_count_occurrences(const struct vcpc_tree *pattern,
+                                   const struct vcpc_tree *host,
+                                   const struct vcpc_options *options,
+                                   uint64_t *count,
+                                   struct vcpc_error **error);
+
+/**
+ * Counts the maps under the subtree relation. Errors and cost as for `vcpc_count_occurrences`.
+ */
+vcpc_status vcpc_count_maps(const struct vcpc_tree *pattern,
+                            const struct vcpc_tree *host,
+                            const struct vcpc_options *options,
+                            uint64_t *count,
+                            struct vcpc_error **error);
+
+/**
+ * Makes a cursor that yields one map for each occurrence, by ascending site. It takes its wildcard from
+ * `options`. O(m + n).
+ */
+vcpc_status vcpc_cursor_of_occurrences(const struct vcpc_tree *pattern,
+                                       const struct vcpc_tree *host,
+                                       const struct vcpc_options *options,
+                                       struct vcpc_cursor **out,
+                                       struct vcpc_error **error);
+
+/**
+ * As `vcpc_cursor_of_occurrences`, but the cursor yields every map.
+ */
+vcpc_status vcpc_cursor_of_maps(const struct vcpc_tree *pattern,
+                                const struct vcpc_tree *host,
+                                const struct vcpc_options *options,
+                                struct vcpc_cursor **out,
+                                struct vcpc_error **error);
+
+/**
+ * Says whether there is another map. If so, and `map` is not NULL, writes it; `map` needs m items. It takes
+ * its progress callback from `options`.
+ *
+ * Errors: CANCELLED. After that or OUT_OF_MEMORY, every later step fails alike. Polynomial for each step.
+ */
+vcpc_status vcpc_cursor_next(struct vcpc_cursor *cursor,
+                             const struct vcpc_options *options,
+                             bool *found,
+                             uint32_t *map,
+                             size_t capacity,
+                             struct vcpc_error **error);
+
+/**
+ * Frees a cursor, finished or not.
+ */
+void vcpc_cursor_free(struct vcpc_cursor *cursor);
 
 /**
  * Reads a file that holds any number of trees.
@@ -540,6 +694,17 @@ vcpc_status vcpc_corpus_from_parents(const uint32_t *parents,
                                      const struct vcpc_options *options,
                                      struct vcpc_corpus **out,
                                      struct vcpc_error **error);
+
+/**
+ * Makes a corpus of the same trees, each as `vcpc_tree_centered` makes it, so that its classes are those of
+ * undirected trees.
+ *
+ * Errors: CANCELLED. Near linear.
+ */
+vcpc_status vcpc_corpus_centered(const struct vcpc_corpus *corpus,
+                                 const struct vcpc_options *options,
+                                 struct vcpc_corpus **out,
+                                 struct vcpc_error **error);
 
 /**
  * The number of trees.
@@ -594,6 +759,33 @@ vcpc_status vcpc_corpus_tree(const struct vcpc_corpus *corpus,
                              struct vcpc_error **error);
 
 /**
+ * Writes the trees that contain `pattern`, ascending. Room for every tree of the corpus is always enough, and
+ * saves searching once more for the length.
+ *
+ * Errors: LIMIT, CANCELLED, UNSUPPORTED. The first search builds an index that the corpus keeps.
+ */
+vcpc_status vcpc_corpus_hosts_of(const struct vcpc_corpus *corpus,
+                                 const struct vcpc_tree *pattern,
+                                 vcpc_relation relation,
+                                 const struct vcpc_options *options,
+                                 uint32_t *trees,
+                                 size_t capacity,
+                                 size_t *length,
+                                 struct vcpc_error **error);
+
+/**
+ * Writes the trees that are in `host`, ascending. Otherwise as `vcpc_corpus_hosts_of`.
+ */
+vcpc_status vcpc_corpus_patterns_in(const struct vcpc_corpus *corpus,
+                                    const struct vcpc_tree *host,
+                                    vcpc_relation relation,
+                                    const struct vcpc_options *options,
+                                    uint32_t *trees,
+                                    size_t capacity,
+                                    size_t *length,
+                                    struct vcpc_error **error);
+
+/**
  * Frees a corpus.
  */
 void vcpc_corpus_free(struct vcpc_corpus *corpus);
@@ -628,7 +820,8 @@ void vcpc_builder_free(struct vcpc_builder *builder);
 /**
  * Finds every pair of classes of which the first is in the second and has fewer vertices.
  *
- * Errors: LIMIT, CANCELLED. Time follows the size of the corpus and of the answer.
+ * Errors: LIMIT, CANCELLED, UNSUPPORTED. Under subtree, ordered, rooted and complete, time follows the size
+ * of the corpus and of the answer. The other relations test the pairs that sizes and labels allow.
  */
 vcpc_status vcpc_order_new(const struct vcpc_corpus *corpus,
                            vcpc_relation relation,
@@ -682,6 +875,29 @@ vcpc_status vcpc_order_most_representative(const struct vcpc_order *order,
 void vcpc_order_free(struct vcpc_order *order);
 
 /**
+ * Finds every pair of a tree of `patterns` and a tree of `hosts` that contains it, equal trees included. The
+ * pairs hold tree numbers, not classes.
+ *
+ * Errors and cost as for `vcpc_order_new`.
+ */
+vcpc_status vcpc_join(const struct vcpc_corpus *patterns,
+                      const struct vcpc_corpus *hosts,
+                      vcpc_relation relation,
+                      const struct vcpc_options *options,
+                      struct vcpc_pairs **out,
+                      struct vcpc_error **error);
+
+/**
+ * The number of patterns, paired or not.
+ */
+size_t vcpc_pairs_pattern_count(const struct vcpc_pairs *pairs);
+
+/**
+ * The number of hosts, paired or not.
+ */
+size_t vcpc_pairs_host_count(const struct vcpc_pairs *pairs);
+
+/**
  * The number of pairs.
  */
 uint64_t vcpc_pairs_count(const struct vcpc_pairs *pairs);
@@ -706,6 +922,18 @@ vcpc_status vcpc_pairs_hosts_of(const struct vcpc_pairs *pairs,
                                 size_t capacity,
                                 size_t *length,
                                 struct vcpc_error **error);
+
+/**
+ * Writes all the pairs as compressed sparse rows: the hosts of pattern `p` are those from `offsets[p]` up to
+ * `offsets[p + 1]`, ascending. `offsets` needs an item for each pattern and one more, and `hosts` an item
+ * for each pair. Linear.
+ */
+vcpc_status vcpc_pairs_rows(const struct vcpc_pairs *pairs,
+                            uint64_t *offsets,
+                            size_t offsets_capacity,
+                            uint32_t *hosts,
+                            size_t hosts_capacity,
+                            struct vcpc_error **error);
 
 /**
  * Frees pairs.

@@ -27,6 +27,7 @@ mod tree;
 pub use code::{Code, SearchArray, parent_columns};
 pub use corpus::{Corpus, CorpusBuilder, Order, Pairs};
 pub use matching::Relation;
+pub use matching::occurrences::Maps;
 pub use support::error::{Error, ErrorKind, Result};
 pub use support::options::Options;
 pub use tree::label::Label;

@@ -6,7 +6,7 @@ use std::cmp::Reverse;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use common::plain::{self, Plain};
-use common::{RELATIONS, oracle};
+use common::{oracle, settings};
 use fastrand::Rng;
 use vcpc::{Corpus, ErrorKind, Options, Order, Pairs, Relation, Tree};
 
@@ -30,11 +30,14 @@ fn assert_pairs(pairs: &Pairs, count: u32, holds: impl Fn(usize, usize) -> bool)
 
 /// The pair matcher, which tests/relations.rs holds to the definitions, is the oracle here.
 fn check_order(trees: &[Plain]) {
-    let (corpus, options) = (plain::corpus(trees), Options::new().threads(3));
+    let corpus = plain::corpus(trees);
     let classes: Vec<Tree> =
         corpus.representatives().iter().map(|&tree| trees[tree as usize].tree()).collect();
     let (count, members) = (classes.len(), corpus.class_sizes());
-    for relation in RELATIONS {
+    // Wide trees of one colour are what the minor relation gives up on.
+    let is_wide = trees.iter().any(|tree| tree.children(tree.root()).len() > 20);
+    for (relation, _, options) in settings().filter(|setting| setting.0 != Relation::Minor || !is_wide) {
+        let options = options.threads(3);
         let hosts_of = |pattern: &Tree| {
             classes.iter().map(|host| pattern.is_in(host, relation, &options).unwrap()).collect()
         };
@@ -69,6 +72,57 @@ fn with_parts(trees: Vec<Plain>, rng: &mut Rng) -> Vec<Plain> {
         all.push(tree.part(top, rng.usize(1..=tree.size()), rng));
     }
     all
+}
+
+#[test]
+fn search_and_join_agree_with_a_loop_over_trees() {
+    let mut rng = Rng::with_seed(9);
+    for round in 0..12 {
+        let mut hosts = random_trees(round, 150, 12, 2 + round as u32 % 3);
+        hosts.push(Plain::path(400));
+        let mut patterns = with_parts(hosts[145..].to_vec(), &mut rng);
+        patterns.extend(random_trees(100 + round, 60, 5, 4));
+        // Colour 0 is missing from half of the patterns' palettes, so that the two corpora's colours differ.
+        patterns.retain(|pattern| round % 2 == 0 || !pattern.colors.contains(&0));
+        let (pattern_corpus, host_corpus) = (plain::corpus(&patterns), plain::corpus(&hosts));
+        let [patterns, hosts] =
+            [patterns, hosts].map(|trees| trees.iter().map(Plain::tree).collect::<Vec<_>>());
+        for (relation, _, options) in settings() {
+            let joined = pattern_corpus.join(&host_corpus, relation, &options).unwrap();
+            let (offsets, flat) = joined.rows().unwrap();
+            let holds = |pattern: &Tree, host: &Tree| pattern.is_in(host, relation, &options).unwrap();
+            for (index, pattern) in patterns.iter().enumerate() {
+                let wanted: Vec<u32> =
+                    (0..hosts.len() as u32).filter(|&host| holds(pattern, &hosts[host as usize])).collect();
+                assert_eq!(
+                    host_corpus.hosts_of(pattern, relation, &options).unwrap(),
+                    wanted,
+                    "{relation:?} {pattern}"
+                );
+                assert_eq!(
+                    flat[offsets[index] as usize..offsets[index + 1] as usize],
+                    wanted,
+                    "{relation:?} {pattern}"
+                );
+            }
+            for (index, host) in (0..).zip(&hosts) {
+                assert_eq!(pattern_corpus.patterns_in(host, relation, &options), joined.patterns_in(index));
+            }
+        }
+    }
+}
+
+#[test]
+fn an_empty_corpus_has_and_is_in_nothing() {
+    let (empty, one) = (plain::corpus(&[]), Plain::path(2));
+    for (relation, _, options) in settings() {
+        assert_eq!(empty.hosts_of(&one.tree(), relation, &options), Ok(vec![]));
+        assert_eq!(empty.patterns_in(&one.tree(), relation, &options), Ok(vec![]));
+        assert_eq!(
+            plain::corpus(std::slice::from_ref(&one)).join(&empty, relation, &options).unwrap().count(),
+            0
+        );
+    }
 }
 
 #[test]

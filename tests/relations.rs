@@ -4,19 +4,26 @@ mod common;
 
 use common::oracle::{self, Question, Sorted};
 use common::plain::{self, Plain};
-use common::{RELATIONS, tree};
+use common::{settings, tree};
 use fastrand::Rng;
-use vcpc::{Options, Relation, Tree};
+use vcpc::{ErrorKind, Options, Relation, Tree};
 
 /// Checks the answer and the witness under every relation.
 fn check(pattern: &(Sorted, Tree), host: &(Sorted, Tree)) {
-    for relation in RELATIONS {
-        let question = Question { pattern: &pattern.0, host: &host.0, relation };
-        let map = pattern.1.find_in(&host.1, relation, &Options::new()).unwrap();
+    for (relation, wildcard, options) in settings() {
+        let question = Question { pattern: &pattern.0, host: &host.0, relation, wildcard };
+        let map = pattern.1.find_in(&host.1, relation, &options).unwrap();
         let right = map.as_ref().map_or_else(|| !question.holds(), |map| question.is_witness(map));
-        assert!(right, "{relation:?}: {} in {}: {map:?}", pattern.1, host.1);
-        assert_eq!(pattern.1.is_in(&host.1, relation, &Options::new()).unwrap(), map.is_some());
+        assert!(right, "{relation:?}, wildcard {wildcard:?}: {} in {}: {map:?}", pattern.1, host.1);
+        assert_eq!(pattern.1.is_in(&host.1, relation, &options).unwrap(), map.is_some());
     }
+}
+
+fn assert_found(pattern: &Plain, host: &Plain, relation: Relation) {
+    let (pattern, host) = (prepared(pattern), prepared(host));
+    let map = pattern.1.find_in(&host.1, relation, &Options::new()).unwrap();
+    let question = Question { pattern: &pattern.0, host: &host.0, relation, wildcard: None };
+    assert!(map.is_some_and(|map| question.is_witness(&map)), "{relation:?}: {} in {}", pattern.1, host.1);
 }
 
 fn prepared(plain: &Plain) -> (Sorted<'_>, Tree) {
@@ -57,12 +64,108 @@ fn parts_of_large_trees_are_found_with_a_witness() {
             _ => plain::bush(&mut rng, 100, 1 + round % 40),
         };
         let pattern = host.part(host.root(), rng.usize(1..=host.size()), &mut rng).shuffled(&mut rng);
-        let (pattern, host) = (prepared(&pattern), prepared(&host));
-        let map = pattern.1.find_in(&host.1, Relation::Subtree, &Options::new()).unwrap().unwrap();
-        assert!(
-            Question { pattern: &pattern.0, host: &host.0, relation: Relation::Subtree }.is_witness(&map)
-        );
+        for relation in [Relation::Subtree, Relation::Rooted, Relation::Topological, Relation::Minor] {
+            assert_found(&pattern, &host, relation);
+        }
+        assert_found(&pattern.rerooted(rng.u32(0..pattern.size() as u32)), &host, Relation::Unrooted);
     }
+}
+
+/// A root over `count` different children of one colour, each `times` over.
+fn broom(count: u32, times: u32) -> Tree {
+    let kinds = plain::all_trees_by_size(7, 1).pop().unwrap();
+    let children =
+        kinds.iter().take(count as usize).map(|kind| kind.tree().to_string().repeat(times as usize));
+    tree(&format!("{{0{}}}", children.collect::<String>()))
+}
+
+#[test]
+fn a_host_with_vertices_deleted_is_a_minor_of_it() {
+    let mut rng = Rng::with_seed(3);
+    for round in 0..1500 {
+        let (host, share) = (Plain::random(&mut rng, 60, 1 + round % 8), rng.u8(100..));
+        let kept: Vec<u32> = host
+            .vertices()
+            .into_iter()
+            .filter(|&vertex| vertex == host.root() || rng.u8(..) < share)
+            .collect();
+        assert_found(&host.restricted(&kept), &host, Relation::Minor);
+    }
+}
+
+#[test]
+fn leaves_that_compete_as_minors_agree_with_the_oracle() {
+    let mut rng = Rng::with_seed(4);
+    for _ in 0..3000 {
+        let mut host = Plain::random(&mut rng, 18, 6);
+        let root = host.root();
+        host.colors[root as usize] = 0;
+        let pattern =
+            Plain::from_fn(rng.u32(4..8), |_| 0, |vertex| if vertex == 0 { 0 } else { rng.u32(0..6) });
+        check(&prepared(&pattern), &prepared(&host));
+    }
+}
+
+#[test]
+fn minors_with_ten_different_children_stay_within_the_default_limit() {
+    let mut rng = Rng::with_seed(5);
+    let mut answers = [0, 0];
+    for round in 0..60 {
+        let size = if round % 2 == 0 { 1000 } else { rng.u32(80..400) };
+        let host =
+            Plain::from_fn(size, |vertex| rng.u32(vertex.saturating_sub(1 + round / 2)..vertex), |_| 0)
+                .tree();
+        answers[usize::from(
+            broom(10, 1 + round % 3).is_in(&host, Relation::Minor, &Options::new()).unwrap(),
+        )] += 1;
+    }
+    assert!(answers[0] > 0 && answers[1] > 0, "{answers:?}");
+    let star = Plain::star(1000).tree();
+    assert_eq!(
+        star.is_in(
+            &Plain::from_fn(1999, |vertex| (vertex - 1) / 2, |_| 0).tree(),
+            Relation::Minor,
+            &Options::new().work_limit(1)
+        ),
+        Ok(true)
+    );
+    assert_eq!(
+        star.is_in(
+            &Plain::from_fn(1997, |vertex| (vertex - 1) / 2, |_| 0).tree(),
+            Relation::Minor,
+            &Options::new().work_limit(1)
+        ),
+        Ok(false)
+    );
+}
+
+#[test]
+fn a_minor_search_that_gives_up_does_not_say_no() {
+    let mut rng = Rng::with_seed(6);
+    let mut gave_up = 0;
+    for _ in 0..300 {
+        let host =
+            Plain::from_fn(rng.u32(60..200), |vertex| rng.u32(vertex.saturating_sub(6)..vertex), |_| 0)
+                .tree();
+        let (pattern, stop) = (broom(8, 1), |_, _| false);
+        let answer = pattern.is_in(&host, Relation::Minor, &Options::new()).unwrap();
+        match pattern.is_in(&host, Relation::Minor, &Options::new().work_limit(1)) {
+            Ok(found) => assert_eq!(found, answer),
+            Err(error) => gave_up += u32::from(error.kind() == ErrorKind::Limit),
+        }
+        let cancelled = pattern.is_in(&host, Relation::Minor, &Options::new().progress(&stop));
+        assert!(cancelled.map_or_else(|error| error.kind() == ErrorKind::Cancelled, |found| found == answer));
+    }
+    assert!(gave_up > 0);
+}
+
+#[test]
+fn a_wildcard_in_the_host_is_an_ordinary_label() {
+    let options = Options::new().wildcard("*");
+    assert_eq!(tree("{*{b}}").find_in(&tree("{r{7{b}}}"), Relation::Subtree, &options), Ok(Some(vec![1, 2])));
+    assert_eq!(tree("{a{b}}").is_in(&tree("{*{b}{a}}"), Relation::Subtree, &options), Ok(false));
+    let refusal = tree("{*}").is_in(&tree("{a}"), Relation::Ordered, &options).unwrap_err();
+    assert_eq!(refusal.kind(), ErrorKind::Unsupported);
 }
 
 #[test]

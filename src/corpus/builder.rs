@@ -1,11 +1,14 @@
-//! Making a corpus from arrays, or tree by tree.
+//! Making a corpus from arrays, tree by tree, or from another.
 
 use super::Corpus;
 use crate::support::error::{Result, error};
-use crate::support::meter::Job;
+use crate::support::memory::{collect, collect_results};
+use crate::support::meter::{Job, Meter};
 use crate::support::options::Options;
+use crate::support::parallel::Crew;
 use crate::tree::batch::Batch;
-use crate::tree::label::Label;
+use crate::tree::label::{Label, Palette};
+use crate::tree::reroot::hang_from;
 use crate::tree::validate::{check_colors, check_parents};
 use crate::tree::{Tree, check_labels};
 
@@ -75,5 +78,31 @@ impl Corpus {
             meter.tick(parents.len())?;
         }
         Self::from_batch(batch, &mut meter)
+    }
+
+    /// The same trees, each [centred](Tree::centered), so that classes are those of undirected trees.
+    pub fn centered(&self, options: &Options<'_>) -> Result<Self> {
+        let job = Job::new(options);
+        let mut meter = job.meter();
+        meter.begin(self.size())?;
+        let roots = Crew::<()>::new().map(self.size(), 1024, &mut meter, |_, chunk, meter| {
+            meter.advance(chunk.len());
+            collect_results(chunk.map(|tree| {
+                let (parents, colors) = self.trees.get(tree);
+                meter.tick(8 * parents.len())?;
+                Ok(Tree::sorted(parents, Some(colors), Palette::default())?.centered()?.vertices[0])
+            }))
+        })?;
+        let mut trees = self.trees.try_clone()?;
+        for (tree, &root) in roots.iter().flatten().enumerate() {
+            hang_from(trees.parents_mut(tree), root);
+        }
+        Self::classify(trees, (self.palette.try_clone()?, collect(0..self.palette.len() as u32)?), &mut meter)
+    }
+
+    pub(super) fn of_tree(tree: &Tree, meter: &mut Meter<'_>) -> Result<Self> {
+        let mut batch = Batch::default();
+        batch.add_tree(tree)?;
+        Self::from_batch(batch, meter)
     }
 }

@@ -3,7 +3,10 @@
 use std::cmp::Ordering;
 
 use super::Corpus;
+use crate::support::error::Result;
+use crate::support::lists::Lists;
 use crate::support::memory::{Allocated, Grow, cached, copied};
+use crate::support::meter::Meter;
 use crate::tree::NONE;
 use crate::tree::node::{Node, measure_heights};
 use crate::tree::shapes::{Run, ShapeView};
@@ -24,8 +27,26 @@ impl Corpus {
         Ok(ShapeView { list, runs })
     }
 
-    /// Replaces `nodes` with the sorted tree of a class.
-    pub(super) fn expand(&self, class: u32, nodes: &mut Vec<Node>) -> Allocated {
+    /// The sorted tree of each class.
+    pub(super) fn class_nodes(&self, meter: &mut Meter<'_>) -> Result<&Lists<Node>> {
+        cached(&self.class_nodes, || self.expand_classes(0, meter))
+    }
+
+    /// The sorted tree of each class that has `least_size` vertices, and nothing for the others.
+    pub(super) fn expand_classes(&self, least_size: u32, meter: &mut Meter<'_>) -> Result<Lists<Node>> {
+        let (mut lists, mut nodes) = (Lists::default(), Vec::new());
+        for class in 0..self.class_count() as u32 {
+            nodes.clear();
+            if self.vertices_in_class(class) >= least_size {
+                self.expand(class, &mut nodes)?;
+            }
+            lists.push(&nodes)?;
+            meter.tick(nodes.len())?;
+        }
+        Ok(lists)
+    }
+
+    fn expand(&self, class: u32, nodes: &mut Vec<Node>) -> Allocated {
         let shapes = self.canonical_shapes()?;
         let root = self.shape_of_class[class as usize];
         // A node's colour field holds its shape until its children are placed.
@@ -36,7 +57,6 @@ impl Corpus {
             height: 0,
             copies,
         };
-        nodes.clear();
         nodes.try_resize(shapes.size(root) as usize, unplaced(root, NONE, 1))?;
         for parent in 0..nodes.len() {
             let shape = nodes[parent].color;

@@ -3,8 +3,11 @@
 mod builder;
 mod expand;
 mod fits;
+mod join;
 mod order;
 mod pairs;
+mod pairwise;
+mod paths;
 mod rows;
 
 pub use builder::CorpusBuilder;
@@ -20,6 +23,7 @@ use crate::support::memory::{Grow, cached, filled, with_room};
 use crate::support::meter::Meter;
 use crate::tree::batch::{Batch, FlatTrees};
 use crate::tree::label::Palette;
+use crate::tree::node::Node;
 use crate::tree::shapes::{Run, ShapeInterner, Shapes};
 use crate::tree::{NONE, Tree};
 
@@ -46,8 +50,14 @@ pub struct Corpus {
     shape_of_class: Vec<u32>,
     representatives: Vec<u32>,
     class_sizes: Vec<u32>,
+    // The rest is built on first use.
     members: OnceLock<Lists<u32>>,
     canonical_runs: OnceLock<Vec<Run>>,
+    class_nodes: OnceLock<Lists<Node>>,
+    signatures: OnceLock<Vec<pairwise::Signature>>,
+    paths: OnceLock<paths::PathIndex>,
+    /// For the unordered relations, and for ordered.
+    tries: [OnceLock<fits::PatternIndex>; 2],
 }
 
 impl Corpus {
@@ -97,6 +107,10 @@ impl Corpus {
             class_sizes,
             members: OnceLock::new(),
             canonical_runs: OnceLock::new(),
+            class_nodes: OnceLock::new(),
+            signatures: OnceLock::new(),
+            paths: OnceLock::new(),
+            tries: Default::default(),
         })
     }
 

@@ -2,14 +2,13 @@
 
 use std::cmp::Reverse;
 
-use super::rows::{Block, Rows};
-use super::{Corpus, Pairs, fits};
+use super::rows::Rows;
+use super::{Corpus, Pairs, join};
 use crate::matching::Relation;
 use crate::support::error::Result;
 use crate::support::memory::{Grow, collect, with_room};
 use crate::support::meter::Job;
 use crate::support::options::Options;
-use crate::support::parallel::Crew;
 use crate::tree::NONE;
 
 /// Which classes of a corpus are in which. It is immutable, may be shared between threads, and does not
@@ -47,7 +46,7 @@ impl Order {
     pub fn new(corpus: &Corpus, relation: Relation, options: &Options<'_>) -> Result<Self> {
         let job = Job::new(options);
         let mut meter = job.meter();
-        let mut rows = fits::contents(corpus, corpus, relation, &mut meter)?;
+        let mut rows = join::contents(corpus, corpus, relation, &mut meter)?;
 
         let classes = 0..corpus.class_count() as u32;
         let mut tallies = collect(classes.clone().map(|class| Tally {
@@ -99,33 +98,29 @@ impl Order {
             /// For each class, the last host in which it was found beneath a cover.
             beneath: Vec<u32>,
             largest_first: Vec<(Reverse<u32>, u32)>,
-            block: Block,
         }
         let (count, rows) = (self.supports.len(), &self.pairs.by_host);
-        let job = Job::new(options);
-        let mut meter = job.meter();
-        meter.begin(count)?;
-        let blocks = Crew::<Scratch>::new().map(count, 512, &mut meter, |scratch, hosts, meter| {
-            let Scratch { beneath, largest_first, block } = scratch;
-            beneath.try_resize(count, NONE)?;
-            for host in hosts.start as u32..hosts.end as u32 {
+        let covers = Rows::build(
+            count,
+            512,
+            &mut Job::new(options).meter(),
+            |scratch: &mut Scratch, host, row, meter| {
+                let Scratch { beneath, largest_first } = scratch;
+                beneath.try_resize(count, NONE)?;
                 largest_first.clear();
                 let sized = |&class: &u32| (Reverse(self.vertex_counts[class as usize]), class);
                 largest_first.try_extend(rows.get(host).iter().map(sized))?;
                 largest_first.sort_unstable_by_key(|entry| entry.0);
                 for &(_, class) in largest_first.iter() {
                     if beneath[class as usize] != host {
-                        block.items.try_push(class)?;
+                        row.try_push(class)?;
                         rows.get(class).iter().for_each(|&smaller| beneath[smaller as usize] = host);
                         meter.tick(rows.get(class).len())?;
                     }
                 }
-                block.close_row(host)?;
-            }
-            meter.advance(hosts.len());
-            block.take(meter)
-        })?;
-        meter.poll()?;
-        Ok(Pairs::new(Rows::from_blocks(count, blocks)?, count))
+                Ok(())
+            },
+        )?;
+        Ok(Pairs::new(covers, count))
     }
 }

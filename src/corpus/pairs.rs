@@ -5,7 +5,7 @@ use std::sync::OnceLock;
 use super::rows::Rows;
 use crate::support::error::{Result, check_index};
 use crate::support::lists::Lists;
-use crate::support::memory::{cached, copied};
+use crate::support::memory::{Allocated, cached, collect, copied};
 
 /// A set of (pattern, host) pairs, each saying that the pattern is in the host. It is immutable and may
 /// be shared between threads.
@@ -49,8 +49,19 @@ impl Pairs {
     /// The hosts that contain a pattern, ascending. The first call indexes all the pairs.
     pub fn hosts_of(&self, pattern: u32) -> Result<Vec<u32>> {
         let pattern = check_index("pattern", pattern, self.pattern_count)?;
+        Ok(copied(&self.by_pattern()?[pattern])?)
+    }
+
+    /// All the pairs as compressed sparse rows, `(offsets, hosts)`: the hosts of pattern `p` are those from
+    /// `offsets[p]` up to `offsets[p + 1]`, ascending.
+    pub fn rows(&self) -> Result<(Vec<u64>, &[u32])> {
+        let (hosts, ends) = self.by_pattern()?.flat();
+        Ok((collect([0].into_iter().chain(ends.iter().map(|&end| end as u64)))?, hosts))
+    }
+
+    fn by_pattern(&self) -> Allocated<&Lists<u32>> {
         let entries = (0..self.host_count() as u32)
             .flat_map(|host| self.by_host.get(host).iter().map(move |&pattern| (pattern, host)));
-        Ok(copied(&cached(&self.by_pattern, || Lists::group(self.pattern_count, entries))?[pattern])?)
+        cached(&self.by_pattern, || Lists::group(self.pattern_count, entries))
     }
 }

@@ -1,8 +1,9 @@
 //! Rows of numbers that threads write in blocks, and that are never copied afterwards.
 
 use crate::support::error::Result;
-use crate::support::memory::{Allocated, Grow, copied, filled};
+use crate::support::memory::{Allocated, Grow, collect, copied, filled};
 use crate::support::meter::Meter;
+use crate::support::parallel::Crew;
 
 /// Some rows back to back, each with the number that it will have.
 #[derive(Default)]
@@ -46,7 +47,28 @@ impl Rows {
         Ok(Self { blocks: filled(Vec::new(), 1)?, places: filled(Place::default(), count)? })
     }
 
-    pub fn from_blocks(count: usize, blocks: Vec<Block>) -> Allocated<Self> {
+    /// Has `write` append each of `count` rows to the vector that it is given, on several threads.
+    pub fn build<S: Default + Send>(
+        count: usize,
+        rows_in_chunk: usize,
+        meter: &mut Meter<'_>,
+        write: impl Fn(&mut S, u32, &mut Vec<u32>, &mut Meter<'_>) -> Result<()> + Sync,
+    ) -> Result<Self> {
+        meter.begin(count)?;
+        let blocks = Crew::<(S, Block)>::new().map(
+            count,
+            rows_in_chunk,
+            meter,
+            |(scratch, block), chunk, meter| {
+                for row in chunk.start as u32..chunk.end as u32 {
+                    write(scratch, row, &mut block.items, meter)?;
+                    block.close_row(row)?;
+                }
+                meter.advance(chunk.len());
+                block.take(meter)
+            },
+        )?;
+        meter.poll()?;
         let mut rows = Self::new(count)?;
         blocks.into_iter().try_for_each(|block| rows.adopt(block))?;
         Ok(rows)
@@ -64,6 +86,12 @@ impl Rows {
 
     pub fn len(&self) -> usize {
         self.places.len()
+    }
+
+    /// Makes row `i` the present row `sources[i]`, without copying.
+    pub fn select(&mut self, sources: &[u32]) -> Allocated {
+        self.places = collect(sources.iter().map(|&row| self.places[row as usize]))?;
+        Ok(())
     }
 
     pub fn truncate(&mut self, count: usize) {

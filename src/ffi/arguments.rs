@@ -8,7 +8,7 @@ use libc::c_char;
 
 use super::handle::Handle;
 use crate::support::error::{Result, error};
-use crate::support::memory::collect_results;
+use crate::support::memory::{Text, collect_results};
 
 pub fn non_null<T>(pointer: *const T, name: &str) -> Result<NonNull<T>> {
     NonNull::new(pointer.cast_mut()).ok_or_else(|| error!(BadArgument, "{name} is NULL"))
@@ -43,6 +43,13 @@ pub unsafe fn c_string<'a>(text: *const c_char, name: &str) -> Result<&'a [u8]> 
 pub fn utf8<'a>(bytes: &'a [u8], name: &str) -> Result<&'a str> {
     std::str::from_utf8(bytes)
         .map_err(|cause| error!(BadArgument, "{name} is not UTF-8 at byte {}", cause.valid_up_to()))
+}
+
+/// A copy of some text, or nothing for `(NULL, 0)`.
+pub unsafe fn optional_text(text: *const c_char, length: usize, name: &str) -> Result<Option<Text>> {
+    let mut copy = Text::default();
+    copy.push(utf8(unsafe { bytes(text, length, name) }?, name)?)?;
+    Ok((!text.is_null()).then_some(copy))
 }
 
 pub unsafe fn file_path<'a>(path: *const c_char) -> Result<&'a Path> {

@@ -4,6 +4,7 @@ use libc::c_char;
 
 use super::arguments::{Answer, array, bytes, copy_out, file_path, hand_out, label_table, optional_array};
 use super::handle::Handle;
+use super::matching::{relation_of, vcpc_relation};
 use super::options::{vcpc_options, with_options};
 use super::status::{guard, vcpc_error, vcpc_status};
 use super::tree::vcpc_tree;
@@ -95,6 +96,25 @@ pub unsafe extern "C" fn vcpc_corpus_from_parents(
     }
 }
 
+/// Makes a corpus of the same trees, each as `vcpc_tree_centered` makes it, so that its classes are those of
+/// undirected trees.
+///
+/// Errors: CANCELLED. Near linear.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn vcpc_corpus_centered(
+    corpus: *const vcpc_corpus,
+    options: *const vcpc_options,
+    out: *mut *mut vcpc_corpus,
+    error: *mut *mut vcpc_error,
+) -> vcpc_status {
+    unsafe {
+        guard(error, || {
+            let corpus = vcpc_corpus::get(corpus, "corpus")?;
+            hand_out(out, || with_options(options, |options| corpus.centered(options)))
+        })
+    }
+}
+
 /// The number of trees.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn vcpc_corpus_size(corpus: *const vcpc_corpus) -> usize {
@@ -175,6 +195,52 @@ pub unsafe extern "C" fn vcpc_corpus_tree(
     error: *mut *mut vcpc_error,
 ) -> vcpc_status {
     unsafe { guard(error, || hand_out(out, || vcpc_corpus::get(corpus, "corpus")?.tree(index))) }
+}
+
+/// Writes the trees that contain `pattern`, ascending. Room for every tree of the corpus is always enough, and
+/// saves searching once more for the length.
+///
+/// Errors: LIMIT, CANCELLED, UNSUPPORTED. The first search builds an index that the corpus keeps.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn vcpc_corpus_hosts_of(
+    corpus: *const vcpc_corpus,
+    pattern: *const vcpc_tree,
+    relation: vcpc_relation,
+    options: *const vcpc_options,
+    trees: *mut u32,
+    capacity: usize,
+    length: *mut usize,
+    error: *mut *mut vcpc_error,
+) -> vcpc_status {
+    unsafe {
+        guard(error, || {
+            let (corpus, pattern) =
+                (vcpc_corpus::get(corpus, "corpus")?, vcpc_tree::get(pattern, "pattern")?);
+            let (relation, answer) = (relation_of(relation)?, Answer::new(trees, capacity, length, "trees")?);
+            answer.give(&with_options(options, |options| corpus.hosts_of(pattern, relation, options))?)
+        })
+    }
+}
+
+/// Writes the trees that are in `host`, ascending. Otherwise as `vcpc_corpus_hosts_of`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn vcpc_corpus_patterns_in(
+    corpus: *const vcpc_corpus,
+    host: *const vcpc_tree,
+    relation: vcpc_relation,
+    options: *const vcpc_options,
+    trees: *mut u32,
+    capacity: usize,
+    length: *mut usize,
+    error: *mut *mut vcpc_error,
+) -> vcpc_status {
+    unsafe {
+        guard(error, || {
+            let (corpus, host) = (vcpc_corpus::get(corpus, "corpus")?, vcpc_tree::get(host, "host")?);
+            let (relation, answer) = (relation_of(relation)?, Answer::new(trees, capacity, length, "trees")?);
+            answer.give(&with_options(options, |options| corpus.patterns_in(host, relation, options))?)
+        })
+    }
 }
 
 /// Frees a corpus.

@@ -18,11 +18,27 @@ pub type vcpc_relation = i32;
 pub const VCPC_RELATION_SUBTREE: vcpc_relation = 0;
 /// As subtree, keeping the canonical order of siblings: the paper's theorem, repaired. O(mn).
 pub const VCPC_RELATION_ORDERED: vcpc_relation = 1;
+/// As subtree, root on root. O(m^1.5 n).
+pub const VCPC_RELATION_ROOTED: vcpc_relation = 2;
+/// As subtree, covering a host vertex and all its descendants. Linear, without wildcards.
+pub const VCPC_RELATION_COMPLETE: vcpc_relation = 3;
+/// Edges go to edges, whatever their direction. O(m^1.5 n).
+pub const VCPC_RELATION_UNROOTED: vcpc_relation = 4;
+/// Each edge goes to a downward path, and the paths share only their ends. O(m^1.5 n).
+pub const VCPC_RELATION_TOPOLOGICAL: vcpc_relation = 5;
+/// Ancestors stay ancestors, and no others become so: tree inclusion. Exponential in the number of
+/// different children of a pattern vertex, so it runs under the work limit.
+pub const VCPC_RELATION_MINOR: vcpc_relation = 6;
 
 pub fn relation_of(relation: vcpc_relation) -> Result<Relation> {
     match relation {
         VCPC_RELATION_SUBTREE => Ok(Relation::Subtree),
         VCPC_RELATION_ORDERED => Ok(Relation::Ordered),
+        VCPC_RELATION_ROOTED => Ok(Relation::Rooted),
+        VCPC_RELATION_COMPLETE => Ok(Relation::Complete),
+        VCPC_RELATION_UNROOTED => Ok(Relation::Unrooted),
+        VCPC_RELATION_TOPOLOGICAL => Ok(Relation::Topological),
+        VCPC_RELATION_MINOR => Ok(Relation::Minor),
         _ => Err(error!(BadArgument, "there is no relation {relation}")),
     }
 }
@@ -110,7 +126,7 @@ pub unsafe extern "C" fn vcpc_subtree(
 /// Says whether `pattern`, of m vertices, is in `host`, of n. If so, and `map` is not NULL, writes the host
 /// vertex for each pattern vertex; `map` needs m items.
 ///
-/// Errors: CANCELLED. Each relation's constant gives its cost.
+/// Errors: LIMIT, CANCELLED, UNSUPPORTED. Each relation's constant gives its cost.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn vcpc_match(
     pattern: *const vcpc_tree,

@@ -22,6 +22,8 @@ mod code;
 
 mod matching;
 
+mod occurrences;
+
 mod corpus;
 
 mod order;

@@ -1,11 +1,12 @@
 //! Options.
 
-use libc::c_void;
+use libc::{c_char, c_void};
 
-use super::arguments::hand_out;
+use super::arguments::{hand_out, optional_text};
 use super::handle::Handle;
 use super::status::{guard, vcpc_error, vcpc_status};
 use crate::support::error::Result;
+use crate::support::memory::Text;
 use crate::support::options::Options;
 
 /// Optional settings. A call reads them while it runs and keeps nothing. Calls on several threads may
@@ -24,6 +25,7 @@ pub type vcpc_progress = Option<unsafe extern "C" fn(context: *mut c_void, done:
 #[derive(Default)]
 pub struct Settings {
     plain: Options<'static>,
+    wildcard: Option<Text>,
     progress: Option<Callback>,
 }
 
@@ -47,7 +49,11 @@ impl Callback {
 pub unsafe fn with_options<T>(options: *const vcpc_options, body: impl FnOnce(&Options<'_>) -> T) -> T {
     let Some(settings) = (unsafe { vcpc_options::peek(options) }) else { return body(&Options::new()) };
     let report = settings.progress.as_ref().map(|callback| move |done, total| callback.call(done, total));
-    body(&Options { progress: report.as_ref().map(|report| report as _), ..settings.plain })
+    body(&Options {
+        progress: report.as_ref().map(|report| report as _),
+        wildcard: settings.wildcard.as_deref(),
+        ..settings.plain
+    })
 }
 
 unsafe fn set(
@@ -83,6 +89,22 @@ pub unsafe extern "C" fn vcpc_options_set_threads(
     }
 }
 
+/// Sets the most steps of exponential search that one pair of trees may take, for the minor relation and for
+/// counting. Past it, the call fails with LIMIT. The default, 1,000,000,000, is some seconds.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn vcpc_options_set_work_limit(
+    options: *mut vcpc_options,
+    steps: u64,
+    error: *mut *mut vcpc_error,
+) -> vcpc_status {
+    unsafe {
+        set(options, error, |settings| {
+            settings.plain.work_limit = steps;
+            Ok(())
+        })
+    }
+}
+
 /// Sets the most bytes that a call may hold in results and tables that can outgrow its input, such as the
 /// pairs of an order. Past it, the call fails with LIMIT. The default, UINT64_MAX, is no limit.
 #[unsafe(no_mangle)]
@@ -94,6 +116,23 @@ pub unsafe extern "C" fn vcpc_options_set_memory_limit(
     unsafe {
         set(options, error, |settings| {
             settings.plain.memory_limit = bytes;
+            Ok(())
+        })
+    }
+}
+
+/// Sets a label that, in a pattern, matches any label of a host; NULL for none, the default. The ordered
+/// relation then fails with UNSUPPORTED.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn vcpc_options_set_wildcard(
+    options: *mut vcpc_options,
+    label: *const c_char,
+    length: usize,
+    error: *mut *mut vcpc_error,
+) -> vcpc_status {
+    unsafe {
+        set(options, error, |settings| {
+            settings.wildcard = optional_text(label, length, "label")?;
             Ok(())
         })
     }

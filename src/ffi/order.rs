@@ -1,6 +1,6 @@
 //! Orders and pairs.
 
-use super::arguments::{Answer, Out, copy_out, hand_out};
+use super::arguments::{Answer, Buffer, Out, copy_out, hand_out};
 use super::corpus::vcpc_corpus;
 use super::handle::{Handle, Retained};
 use super::matching::{relation_of, vcpc_relation};
@@ -39,7 +39,8 @@ impl HeldPairs {
 
 /// Finds every pair of classes of which the first is in the second and has fewer vertices.
 ///
-/// Errors: LIMIT, CANCELLED. Time follows the size of the corpus and of the answer.
+/// Errors: LIMIT, CANCELLED, UNSUPPORTED. Under subtree, ordered, rooted and complete, time follows the size
+/// of the corpus and of the answer. The other relations test the pairs that sizes and labels allow.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn vcpc_order_new(
     corpus: *const vcpc_corpus,
@@ -131,6 +132,43 @@ pub unsafe extern "C" fn vcpc_order_free(order: *mut vcpc_order) {
     unsafe { vcpc_order::release(order) }
 }
 
+/// Finds every pair of a tree of `patterns` and a tree of `hosts` that contains it, equal trees included. The
+/// pairs hold tree numbers, not classes.
+///
+/// Errors and cost as for `vcpc_order_new`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn vcpc_join(
+    patterns: *const vcpc_corpus,
+    hosts: *const vcpc_corpus,
+    relation: vcpc_relation,
+    options: *const vcpc_options,
+    out: *mut *mut vcpc_pairs,
+    error: *mut *mut vcpc_error,
+) -> vcpc_status {
+    unsafe {
+        guard(error, || {
+            let (patterns, hosts) =
+                (vcpc_corpus::get(patterns, "patterns")?, vcpc_corpus::get(hosts, "hosts")?);
+            let relation = relation_of(relation)?;
+            hand_out(out, || {
+                with_options(options, |options| patterns.join(hosts, relation, options)).map(HeldPairs::Own)
+            })
+        })
+    }
+}
+
+/// The number of patterns, paired or not.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn vcpc_pairs_pattern_count(pairs: *const vcpc_pairs) -> usize {
+    unsafe { vcpc_pairs::peek(pairs) }.map_or(0, |held| held.pairs().pattern_count())
+}
+
+/// The number of hosts, paired or not.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn vcpc_pairs_host_count(pairs: *const vcpc_pairs) -> usize {
+    unsafe { vcpc_pairs::peek(pairs) }.map_or(0, |held| held.pairs().host_count())
+}
+
 /// The number of pairs.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn vcpc_pairs_count(pairs: *const vcpc_pairs) -> u64 {
@@ -170,6 +208,29 @@ pub unsafe extern "C" fn vcpc_pairs_hosts_of(
         guard(error, || {
             let answer = Answer::new(hosts, capacity, length, "hosts")?;
             answer.give(&vcpc_pairs::get(pairs, "pairs")?.pairs().hosts_of(pattern)?)
+        })
+    }
+}
+
+/// Writes all the pairs as compressed sparse rows: the hosts of pattern `p` are those from `offsets[p]` up to
+/// `offsets[p + 1]`, ascending. `offsets` needs an item for each pattern and one more, and `hosts` an item
+/// for each pair. Linear.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn vcpc_pairs_rows(
+    pairs: *const vcpc_pairs,
+    offsets: *mut u64,
+    offsets_capacity: usize,
+    hosts: *mut u32,
+    hosts_capacity: usize,
+    error: *mut *mut vcpc_error,
+) -> vcpc_status {
+    unsafe {
+        guard(error, || {
+            let rows = vcpc_pairs::get(pairs, "pairs")?.pairs().rows()?;
+            let offsets = Buffer::new(offsets, offsets_capacity, rows.0.len(), "offsets")?;
+            copy_out(rows.1, hosts, hosts_capacity, "hosts")?;
+            offsets.fill(&rows.0);
+            Ok(())
         })
     }
 }

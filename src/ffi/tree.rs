@@ -2,7 +2,7 @@
 
 use libc::c_char;
 
-use super::arguments::{Answer, array, bytes, copy_out, hand_out, label_table, optional_array};
+use super::arguments::{Answer, Out, array, bytes, copy_out, hand_out, label_table, optional_array};
 use super::handle::Handle;
 use super::options::{vcpc_options, with_options};
 use super::status::{guard, vcpc_error, vcpc_status};
@@ -106,6 +106,28 @@ pub unsafe extern "C" fn vcpc_tree_relabel(
     }
 }
 
+/// Makes a tree with the same edges, labels and vertex numbers, and `root` as its root. O(n log n).
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn vcpc_tree_reroot(
+    tree: *const vcpc_tree,
+    root: u32,
+    out: *mut *mut vcpc_tree,
+    error: *mut *mut vcpc_error,
+) -> vcpc_status {
+    unsafe { guard(error, || hand_out(out, || vcpc_tree::get(tree, "tree")?.reroot(root))) }
+}
+
+/// Reroots a tree at its canonical centre. Two trees are isomorphic as undirected trees exactly when these
+/// are isomorphic. O(n log n).
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn vcpc_tree_centered(
+    tree: *const vcpc_tree,
+    out: *mut *mut vcpc_tree,
+    error: *mut *mut vcpc_error,
+) -> vcpc_status {
+    unsafe { guard(error, || hand_out(out, || vcpc_tree::get(tree, "tree")?.centered())) }
+}
+
 /// The number of vertices, n.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn vcpc_tree_size(tree: *const vcpc_tree) -> usize {
@@ -148,6 +170,34 @@ pub unsafe extern "C" fn vcpc_tree_canonical_numbers(
     unsafe {
         guard(error, || {
             copy_out(&vcpc_tree::get(tree, "tree")?.canonical_numbers()?, numbers, capacity, "numbers")
+        })
+    }
+}
+
+/// Writes, for each vertex, the lowest vertex that an automorphism can send it to. Needs n items. O(n).
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn vcpc_tree_orbits(
+    tree: *const vcpc_tree,
+    orbits: *mut u32,
+    capacity: usize,
+    error: *mut *mut vcpc_error,
+) -> vcpc_status {
+    unsafe { guard(error, || copy_out(&vcpc_tree::get(tree, "tree")?.orbits()?, orbits, capacity, "orbits")) }
+}
+
+/// Counts the isomorphisms of a tree onto itself.
+///
+/// Errors: OVERFLOW. O(n).
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn vcpc_tree_automorphism_count(
+    tree: *const vcpc_tree,
+    count: *mut u64,
+    error: *mut *mut vcpc_error,
+) -> vcpc_status {
+    unsafe {
+        guard(error, || {
+            Out::new(count, "count")?.set(vcpc_tree::get(tree, "tree")?.automorphism_count()?);
+            Ok(())
         })
     }
 }

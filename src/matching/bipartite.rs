@@ -111,6 +111,40 @@ impl Matcher {
         self.edges.iter().filter(|edge| edge.flow > 0).map(|edge| (edge.row, edge.column, edge.flow))
     }
 
+    /// After a successful [`Self::solve`], marks the columns that the rows could spare a unit of.
+    pub fn find_slack(&mut self) -> Allocated {
+        self.phase += 1;
+        self.queue.clear();
+        for (index, column) in self.columns.iter_mut().enumerate().filter(|column| column.1.spare > 0) {
+            column.mark.phase = self.phase;
+            self.queue.try_push(index as u32)?;
+        }
+        // A row that could move to a column with slack gives slack to those that it holds.
+        while let Some(column) = self.queue.pop() {
+            let mut back = self.columns[column as usize].last_edge;
+            while let Some(edge) = self.edges.get(back) {
+                back = edge.previous_in_column;
+                let row = &mut self.rows[edge.row as usize];
+                if std::mem::replace(&mut row.mark.phase, self.phase) == self.phase {
+                    continue;
+                }
+                for held in self.edges[row.first_edge..row.end_edge].iter().filter(|edge| edge.flow > 0) {
+                    if std::mem::replace(&mut self.columns[held.column as usize].mark.phase, self.phase)
+                        != self.phase
+                    {
+                        self.queue.try_push(held.column)?;
+                    }
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// What [`Self::find_slack`] found.
+    pub fn has_slack(&self, column: u32) -> bool {
+        self.columns[column as usize].mark.phase == self.phase
+    }
+
     /// Starts a phase with a breadth-first search from the unmet rows. Says whether it met spare capacity.
     fn find_layers(&mut self, meter: &mut Meter<'_>) -> Result<bool> {
         self.phase += 1;

@@ -22,6 +22,14 @@ impl ColorIndex {
         Ok(())
     }
 
+    /// The nodes that may be the image of a pattern node with this colour, or with none, ascending.
+    pub fn bearers(&mut self, host: &[Node], color: Option<u32>) -> Allocated<impl Iterator<Item = u32>> {
+        self.build(host)?;
+        let of_color = color.map_or(&[][..], |color| self.between(color, 0, host.len() as u32));
+        let of_any = 0..if color.is_none() { host.len() as u32 } else { 0 };
+        Ok(of_color.iter().map(|entry| entry.1).chain(of_any))
+    }
+
     /// The `(color, node)` entries of one colour from node `start` up to `end`.
     fn between(&self, color: u32, start: u32, end: u32) -> &[(u32, u32)] {
         let from = &self.0[self.0.partition_point(|&entry| entry < (color, start))..];

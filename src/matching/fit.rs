@@ -57,20 +57,20 @@ enum Next {
 }
 
 pub struct Fitter<'a> {
-    pattern: &'a Pattern<'a>,
-    host: &'a [Node],
+    pub pattern: Pattern<'a>,
+    pub host: &'a [Node],
     ordered: bool,
     frames: Vec<Frame>,
     columns: Vec<u32>,
     probes: Vec<Probe>,
     untried: Vec<u32>,
-    index: ColorIndex,
+    pub index: ColorIndex,
     matcher: Matcher,
     plans: Option<Plans>,
 }
 
 impl<'a> Fitter<'a> {
-    pub fn new(pattern: &'a Pattern<'a>, host: &'a [Node], ordered: bool) -> Self {
+    pub fn new(pattern: Pattern<'a>, host: &'a [Node], ordered: bool) -> Self {
         Self {
             pattern,
             host,
@@ -100,9 +100,14 @@ impl<'a> Fitter<'a> {
         Ok(answer == Some(true))
     }
 
+    /// Forgets earlier pairs, and from now on remembers those that fit.
+    pub fn remember_afresh(&mut self) {
+        self.plans = Some(Plans::default());
+    }
+
     /// The image of each pattern node, given that the root fits at `site`.
     pub fn witness(&mut self, site: u32, meter: &mut Meter<'_>) -> Result<Vec<u32>> {
-        self.plans = Some(Plans::default());
+        self.remember_afresh();
         self.fits(0, site, meter)?;
         let plans = self.plans.take().unwrap_or_default();
         Ok(plans.unfold(self.pattern.nodes, self.host, site)?)
@@ -114,7 +119,9 @@ impl<'a> Fitter<'a> {
         if !self.pattern.may_fit(node, &self.host[image as usize]) {
             return Ok(Some(false));
         }
-        if self.pattern.nodes[node as usize].size == 1 {
+        if self.pattern.nodes[node as usize].size == 1
+            || self.plans.as_ref().is_some_and(|plans| plans.has(node, image))
+        {
             return Ok(Some(true));
         }
         self.frames.try_push(Frame {
@@ -197,7 +204,7 @@ impl<'a> Fitter<'a> {
 
     fn list_candidates(&mut self, frame: &Frame, meter: &mut Meter<'_>) -> Result<()> {
         let columns = &self.columns[frame.columns..];
-        self.index.candidates(self.pattern, frame.row, self.host, columns, &mut self.untried)?;
+        self.index.candidates(&self.pattern, frame.row, self.host, columns, &mut self.untried)?;
         meter.tick(self.untried.len() - frame.untried)
     }
 

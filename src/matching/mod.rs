@@ -2,12 +2,20 @@
 
 pub mod bipartite;
 mod candidates;
+mod complete;
+mod count;
+mod cursor;
+mod deepest;
 mod fit;
+mod minor;
+pub mod occurrences;
 pub mod pattern;
 mod plans;
 mod subtree;
+mod topological;
+mod unrooted;
 
-use crate::support::error::Result;
+use crate::support::error::{Result, error};
 use crate::support::meter::{Job, Meter};
 use crate::support::options::Options;
 use crate::tree::Tree;
@@ -23,6 +31,35 @@ pub enum Relation {
     Subtree,
     /// As `Subtree`, keeping the canonical order of siblings: the paper's theorem, repaired.
     Ordered,
+    /// As `Subtree`, root on root.
+    Rooted,
+    /// As `Subtree`, covering a host vertex and all its descendants.
+    Complete,
+    /// Edges go to edges, whatever their direction.
+    Unrooted,
+    /// Each edge goes to a downward path, and the paths share only their ends.
+    Topological,
+    /// Ancestors stay ancestors, and no others become so: tree inclusion. It is NP-complete, and runs
+    /// under [`Options::work_limit`].
+    Minor,
+}
+
+impl Relation {
+    /// Whether each child goes to a child of its parent's image.
+    pub(crate) fn keeps_parents(self) -> bool {
+        matches!(self, Self::Subtree | Self::Ordered | Self::Rooted | Self::Complete)
+    }
+
+    #[inline]
+    pub(crate) fn check(self, options: &Options<'_>) -> Result<()> {
+        if self == Self::Ordered && options.wildcard.is_some() {
+            return Err(error!(
+                Unsupported,
+                "the ordered relation takes no wildcard, which has no place in canonical order"
+            ));
+        }
+        Ok(())
+    }
 }
 
 /// If the pattern is in the host, the image of each of its nodes. Where no map was wanted, it may be empty.
@@ -35,7 +72,15 @@ pub fn find(
     want_map: bool,
     meter: &mut Meter<'_>,
 ) -> Result<Found> {
-    subtree::find(pattern, host, relation, want_map, meter)
+    meter.renew_work_limit();
+    match relation {
+        _ if pattern.nodes.len() > host.len() => Ok(None),
+        Relation::Complete if !pattern.has_wildcard() => complete::find(pattern, host, want_map),
+        Relation::Unrooted => unrooted::find(pattern, host, want_map, meter),
+        Relation::Topological => topological::find(pattern, host, want_map, meter),
+        Relation::Minor => minor::find(pattern, host, want_map, meter),
+        _ => subtree::find(pattern, host, relation, want_map, meter),
+    }
 }
 
 impl Tree {
@@ -65,10 +110,13 @@ impl Tree {
     }
 
     fn find(&self, host: &Self, relation: Relation, want_map: bool, options: &Options<'_>) -> Result<Found> {
+        relation.check(options)?;
         if self.size() > host.size() {
             return Ok(None);
         }
-        let Some(pattern) = Pattern::of_tree(self, host)? else { return Ok(None) };
+        let Some(pattern) = Pattern::new(&self.nodes, &self.palette, &host.palette, options)? else {
+            return Ok(None);
+        };
         find(&pattern, &host.nodes, relation, want_map, &mut Job::new(options).meter())
     }
 }

@@ -47,6 +47,10 @@ impl Plans {
         Ok(())
     }
 
+    pub fn has(&self, node: u32, image: u32) -> bool {
+        self.of_pair.get((node, image)).is_some()
+    }
+
     /// The image of each pattern node, with the root at `site`.
     pub fn unfold(&self, pattern: &[Node], host: &[Node], site: u32) -> Allocated<Vec<u32>> {
         let mut images = filled(site, pattern.len())?;

@@ -1,4 +1,5 @@
-//! The relations that send each child to a child.
+//! The relations that send each child to a child: subtree, ordered, rooted and complete. They differ in
+//! where the root may land.
 
 use super::fit::Fitter;
 use super::pattern::Pattern;
@@ -14,10 +15,12 @@ pub fn find(
     want_map: bool,
     meter: &mut Meter<'_>,
 ) -> Result<Found> {
-    let mut fitter = Fitter::new(pattern, host, relation == Relation::Ordered);
+    let mut fitter = Fitter::new(pattern.borrowed(), host, relation == Relation::Ordered);
+    let sites = if relation == Relation::Rooted { &host[..1] } else { host };
     // From the bottom up, since a tight place fails sooner than a roomy one.
-    for site in (0..host.len() as u32).rev() {
-        if pattern.may_fit(0, &host[site as usize]) && fitter.fits(0, site, meter)? {
+    for (site, node) in sites.iter().enumerate().rev().map(|(site, node)| (site as u32, node)) {
+        let allowed = relation != Relation::Complete || node.size == pattern.nodes[0].size;
+        if allowed && pattern.may_fit(0, node) && fitter.fits(0, site, meter)? {
             return Ok(Some(if want_map { fitter.witness(site, meter)? } else { Vec::new() }));
         }
     }

@@ -79,6 +79,11 @@ impl Error {
         Self { position: Some((line, column)), ..self }.within(format_args!("line {line}, column {column}"))
     }
 
+    /// A clone whose allocation may fail.
+    pub(crate) fn repeated(&self) -> Self {
+        Self { position: self.position, ..Self::new(self.kind, format_args!("{self}")) }
+    }
+
     /// What went wrong.
     pub fn kind(&self) -> ErrorKind {
         self.kind

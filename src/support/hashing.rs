@@ -83,6 +83,11 @@ impl<K: Copy + Eq + Hash, V: Copy> Map<K, V> {
         self.entries.find(self.seed.hash(key), |entry| entry.0 == key).map(|entry| entry.1)
     }
 
+    pub fn clear(&mut self) {
+        // A fresh table, since wiping a large one for each small use would be quadratic.
+        self.entries = HashTable::new();
+    }
+
     /// The value under `key`, which is `initial` if there was none.
     #[inline]
     pub fn entry(&mut self, key: K, initial: V) -> Allocated<&mut V> {

@@ -66,6 +66,16 @@ impl<T: Copy + Default> Lists<T> {
         Ok(())
     }
 
+    pub fn push(&mut self, list: &[T]) -> Allocated {
+        self.items.try_append(list)?;
+        self.ends.try_push(self.items.len())
+    }
+
+    /// All the items, and where each list ends among them.
+    pub fn flat(&self) -> (&[T], &[usize]) {
+        (&self.items, &self.ends)
+    }
+
     pub fn clear(&mut self) {
         self.ends.clear();
         self.items.clear();
@@ -133,4 +143,15 @@ pub fn inverse(permutation: &[u32]) -> Allocated<Vec<u32>> {
         inverse[image as usize] = index as u32;
     }
     Ok(inverse)
+}
+
+/// Drops the leading items that are `before` some point, in time that follows the logarithm of their number.
+#[inline]
+pub fn skip_while<T>(sorted: &[T], before: impl Fn(&T) -> bool) -> &[T] {
+    let mut reach = 1;
+    while sorted.get(reach).is_some_and(&before) {
+        reach *= 2;
+    }
+    let start = reach / 2;
+    &sorted[start + sorted[start..reach.min(sorted.len())].partition_point(before)..]
 }

@@ -3,11 +3,14 @@
 use std::sync::atomic::Ordering::Relaxed;
 use std::sync::atomic::{AtomicBool, AtomicU64};
 
-use super::error::{Result, error};
+use super::error::{Error, Result, error};
 use super::options::Options;
 
 /// Steps between looks at the callback: a millisecond or so.
 const POLL_INTERVAL: u64 = 1 << 16;
+/// A search may hold one state for this many steps of the work limit, which bounds its memory too.
+const STEPS_FOR_A_STATE: u64 = 128;
+const STATES_ALWAYS_ALLOWED: u64 = 4096;
 
 /// What the threads of one call share.
 pub struct Job<'a> {
@@ -25,7 +28,7 @@ impl<'a> Job<'a> {
 
     /// The meter of the calling thread, which alone runs the callback.
     pub fn meter(&self) -> Meter<'_> {
-        Meter { job: self, reports: true, steps: 0 }
+        Meter { job: self, reports: true, steps: 0, spent: 0 }
     }
 
     pub fn worker_meter(&self) -> Meter<'_> {
@@ -43,6 +46,7 @@ pub struct Meter<'a> {
     pub job: &'a Job<'a>,
     reports: bool,
     steps: u64,
+    spent: u64,
 }
 
 impl Meter<'_> {
@@ -83,12 +87,44 @@ impl Meter<'_> {
         self.job.done.store(self.job.done.load(Relaxed) + units as u64, Relaxed);
     }
 
+    /// Gives the next pair of trees the whole work limit.
+    pub fn renew_work_limit(&mut self) {
+        self.spent = 0;
+    }
+
+    /// As [`Self::tick`], for steps that count against the work limit.
+    #[inline]
+    pub fn spend(&mut self, steps: usize) -> Result<()> {
+        self.spent += steps as u64;
+        if self.spent > self.job.options.work_limit { Err(self.out_of_work()) } else { self.tick(steps) }
+    }
+
+    /// Checks that an exponential search may hold these states.
+    #[inline]
+    pub fn allow_states<T>(&self, states: &[T]) -> Result<()> {
+        if states.len() as u64 > STATES_ALWAYS_ALLOWED.max(self.job.options.work_limit / STEPS_FOR_A_STATE) {
+            return Err(self.out_of_work());
+        }
+        self.allow_bytes(size_of_val(states) as u64)
+    }
+
+    #[cold]
+    pub fn out_of_work(&self) -> Error {
+        error!(Limit, "gave up at the work limit of {} steps", self.job.options.work_limit)
+    }
+
     /// Counts `items` against the memory limit, until the call ends.
     pub fn hold<T>(&self, items: &[T]) -> Result<()> {
-        let (bytes, limit) = (size_of_val(items) as u64, self.job.options.memory_limit);
-        if self.job.bytes_held.fetch_add(bytes, Relaxed) + bytes > limit {
-            return Err(error!(Limit, "gave up at the memory limit of {limit} bytes"));
+        self.job.bytes_held.fetch_add(size_of_val(items) as u64, Relaxed);
+        self.allow_bytes(0)
+    }
+
+    /// Checks that the memory limit has room for a table that will soon be dropped.
+    #[inline]
+    pub fn allow_bytes(&self, bytes: u64) -> Result<()> {
+        match self.job.options.memory_limit {
+            limit if self.job.bytes_held.load(Relaxed) + bytes <= limit => Ok(()),
+            limit => Err(error!(Limit, "gave up at the memory limit of {limit} bytes")),
         }
-        Ok(())
     }
 }

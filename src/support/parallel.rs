@@ -24,7 +24,15 @@ pub struct Crew<S> {
 
 impl<S: Default + Send> Crew<S> {
     pub fn new() -> Self {
-        Self { states: Vec::new(), threads: None }
+        Self::with(Vec::new())
+    }
+
+    pub fn with(states: Vec<S>) -> Self {
+        Self { states, threads: None }
+    }
+
+    pub fn into_states(self) -> Vec<S> {
+        self.states
     }
 
     /// Cuts `0..count` into chunks and returns what `work` makes of each, in order. The chunks do not
@@ -69,7 +77,7 @@ impl<S: Default + Send> Crew<S> {
     }
 }
 
-fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+pub fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 

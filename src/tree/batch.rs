@@ -27,6 +27,11 @@ impl FlatTrees {
         (&self.parents[range.clone()], &self.colors[range])
     }
 
+    pub fn parents_mut(&mut self, tree: usize) -> &mut [u32] {
+        let start = self.start(tree);
+        &mut self.parents[start..self.ends[tree] as usize]
+    }
+
     fn start(&self, tree: usize) -> usize {
         tree.checked_sub(1).map_or(0, |previous| self.ends[previous] as usize)
     }

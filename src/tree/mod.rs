@@ -1,11 +1,13 @@
 //! Trees: validation, labels and canonical order.
 
 pub mod batch;
-mod canonical;
+pub mod canonical;
 mod compare;
 pub mod label;
 pub mod node;
+pub mod reroot;
 pub mod shapes;
+mod symmetry;
 pub mod validate;
 
 use crate::support::error::{Result, check_index, error};

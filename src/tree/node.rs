@@ -12,6 +12,12 @@ pub struct Node {
     pub copies: u32,
 }
 
+/// The number after the last descendant of `node`.
+#[inline]
+pub fn end(nodes: &[Node], node: u32) -> u32 {
+    node + nodes[node as usize].size
+}
+
 /// Fills in heights that are all 0.
 pub fn measure_heights(nodes: &mut [Node]) {
     for child in (1..nodes.len()).rev() {
@@ -26,7 +32,7 @@ fn siblings(
     parent: u32,
     stride: impl Fn(&Node) -> u32 + Clone,
 ) -> impl Iterator<Item = u32> + Clone {
-    let (mut next, end) = (parent + 1, parent + nodes[parent as usize].size);
+    let (mut next, end) = (parent + 1, end(nodes, parent));
     std::iter::from_fn(move || {
         let child = (next < end).then_some(next)?;
         next += stride(&nodes[child as usize]);
@@ -60,7 +66,7 @@ pub enum Visit {
 
 /// A depth-first walk that needs no stack.
 pub fn tour(nodes: &[Node]) -> impl Iterator<Item = Visit> {
-    let end = |node: u32| node + nodes[node as usize].size;
+    let end = |node: u32| end(nodes, node);
     std::iter::successors(Some(Visit::Enter(0)), move |&visit| match visit {
         Visit::Enter(node) if end(node) == node + 1 => Some(Visit::Leave(node)),
         Visit::Enter(node) => Some(Visit::Enter(node + 1)),

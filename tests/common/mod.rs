@@ -8,9 +8,24 @@ pub mod plain;
 use std::io::Write;
 use std::path::PathBuf;
 
-use vcpc::Relation;
+use vcpc::{Options, Relation};
 
-pub const RELATIONS: [Relation; 2] = [Relation::Subtree, Relation::Ordered];
+pub const RELATIONS: [Relation; 7] = [
+    Relation::Subtree,
+    Relation::Ordered,
+    Relation::Rooted,
+    Relation::Complete,
+    Relation::Unrooted,
+    Relation::Topological,
+    Relation::Minor,
+];
+
+/// Each relation, and each but ordered again with colour 1 as the wildcard.
+pub fn settings() -> impl Iterator<Item = (Relation, Option<u32>, Options<'static>)> {
+    let wild = RELATIONS.into_iter().filter(|&relation| relation != Relation::Ordered);
+    let plain = RELATIONS.map(|relation| (relation, None, Options::new()));
+    plain.into_iter().chain(wild.map(|relation| (relation, Some(1), Options::new().wildcard("1"))))
+}
 
 /// Says that a test did not run, past the test runner's capture of output.
 pub fn skip(why: &str) {

@@ -94,6 +94,7 @@ pub struct Question<'a> {
     pub pattern: &'a Sorted<'a>,
     pub host: &'a Sorted<'a>,
     pub relation: Relation,
+    pub wildcard: Option<u32>,
 }
 
 impl Question<'_> {
@@ -105,7 +106,8 @@ impl Question<'_> {
             pattern.parent(vertex).is_none_or(|parent| host.parent(image) == Some(image_of(parent)));
         let mut older_siblings =
             earlier.iter().copied().filter(|&other| pattern.parent(other) == pattern.parent(vertex));
-        pattern.colors[vertex as usize] == host.colors[image as usize]
+        let color = pattern.colors[vertex as usize];
+        (color == host.colors[image as usize] || Some(color) == self.wildcard)
             && earlier.iter().all(|&other| image_of(other) != image)
             && match self.relation {
                 Relation::Subtree => on_a_child,
@@ -113,6 +115,33 @@ impl Question<'_> {
                     let number = |vertex| self.host.numbers[image_of(vertex) as usize];
                     on_a_child && older_siblings.all(|sibling| number(sibling) < number(vertex))
                 }
+                Relation::Rooted => on_a_child && (pattern.parent(vertex).is_some() || image == host.root()),
+                Relation::Complete => {
+                    on_a_child && pattern.children(vertex).len() == host.children(image).len()
+                }
+                Relation::Unrooted => {
+                    on_a_child
+                        || pattern
+                            .parent(vertex)
+                            .is_some_and(|parent| host.parent(image_of(parent)) == Some(image))
+                }
+                Relation::Topological => pattern.parent(vertex).is_none_or(|parent| {
+                    // A vertex's path, without its top end, which belongs to the parent's.
+                    let path = |vertex: u32| -> Vec<u32> {
+                        let top = pattern.parent(vertex).map(image_of);
+                        let inner = host
+                            .ancestors(image_of(vertex))
+                            .take_while(|&above| top.is_some_and(|top| top != above));
+                        inner.chain([image_of(vertex)]).collect()
+                    };
+                    let own = path(vertex);
+                    host.is_above(image_of(parent), image)
+                        && earlier.iter().all(|&other| path(other).iter().all(|on| !own.contains(on)))
+                }),
+                Relation::Minor => earlier.iter().all(|&other| {
+                    pattern.is_above(other, vertex) == host.is_above(image_of(other), image)
+                        && !host.is_above(image, image_of(other))
+                }),
                 _ => unreachable!(),
             }
     }
@@ -129,6 +158,15 @@ impl Question<'_> {
             map[vertex as usize] = image;
             self.allows(map, vertex, &self.pattern.order[..placed]) && self.search(map, placed + 1, stop)
         })
+    }
+
+    pub fn maps(&self) -> Vec<Vec<u32>> {
+        let mut maps = Vec::new();
+        self.search(&mut vec![NONE; self.pattern.tree.size()], 0, &mut |map| {
+            maps.push(map.to_vec());
+            false
+        });
+        maps
     }
 
     pub fn holds(&self) -> bool {

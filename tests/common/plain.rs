@@ -96,6 +96,22 @@ impl Plain {
         std::iter::successors(self.parent(vertex), |&above| self.parent(above))
     }
 
+    pub fn is_above(&self, upper: u32, lower: u32) -> bool {
+        self.ancestors(lower).any(|above| above == upper)
+    }
+
+    pub fn rerooted(&self, root: u32) -> Self {
+        let mut turned = self.clone();
+        for (below, above) in [NONE, root]
+            .into_iter()
+            .chain(self.ancestors(root))
+            .zip([root].into_iter().chain(self.ancestors(root)))
+        {
+            turned.parents[above as usize] = below;
+        }
+        turned
+    }
+
     pub fn tree(&self) -> Tree {
         Tree::from_parents(&self.parents, Some(&self.colors)).unwrap()
     }

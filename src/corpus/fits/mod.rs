@@ -11,77 +11,137 @@ mod tall;
 mod trie;
 mod walk;
 
+use std::sync::Mutex;
+
 use super::Corpus;
 use super::rows::{Block, Rows};
 use crate::matching::Relation;
+use crate::matching::pattern::wildcard_color;
 use crate::support::error::Result;
-use crate::support::memory::{Grow, collect};
+use crate::support::memory::{Allocated, Grow, collect, filled};
 use crate::support::meter::Meter;
-use crate::support::parallel::Crew;
+use crate::support::options::Options;
+use crate::support::parallel::{Crew, lock};
 use crate::tree::NONE;
 use crate::tree::shapes::ShapeView;
 use schedule::Schedule;
 use tall::Targets;
 use trie::Trie;
-use walk::{Column, Host, Walker};
+use walk::{Column, Fits, Host, Walker};
 
 const TASKS_IN_CHUNK: usize = 256;
 
-/// For each class of `hosts`, the classes of `patterns` that are in it.
-pub fn contents(
-    patterns: &Corpus,
-    hosts: &Corpus,
-    relation: Relation,
-    meter: &mut Meter<'_>,
-) -> Result<Rows> {
-    let ordered = relation == Relation::Ordered;
-    let (pattern_shapes, host_shapes) = match ordered {
-        true => (patterns.canonical_shapes()?, hosts.canonical_shapes()?),
-        false => (patterns.shapes.view(), hosts.shapes.view()),
-    };
-    let schedule = Schedule::new(hosts)?;
-    meter.begin(schedule.levels.iter().map(<[u32]>::len).sum())?;
-    let targets = Targets::new(patterns)?;
-    let trie = Trie::new(pattern_shapes, patterns.palette.len(), &targets, meter)?;
-    let pattern_colors =
-        collect(hosts.palette.labels().map(|label| patterns.palette.color(label).unwrap_or(NONE)))?;
-    let engine = Engine {
-        trie: &trie,
-        hosts: host_shapes,
-        contexts: &context::contexts(host_shapes, |color| pattern_colors[color as usize], |_| true)?,
-        pattern_colors: &pattern_colors,
-        schedule: &schedule,
-        target_count: targets.count(),
-        ordered,
-    };
+/// The patterns, ready for any hosts.
+pub struct PatternIndex {
+    targets: Targets,
+    trie: Trie,
+    /// Scratch space is as large as the index, so a query for one host should not have to make its own.
+    idle_workers: Mutex<Vec<Worker>>,
+}
 
-    let mut found = Found { targets: Rows::new(schedule.row_count)?, offers: Rows::new(schedule.row_count)? };
-    let mut crew = Crew::new();
-    for tasks in schedule.levels.iter() {
-        let blocks = crew.map(tasks.len(), TASKS_IN_CHUNK, meter, |worker: &mut Worker, chunk, meter| {
-            tasks[chunk.clone()].iter().try_for_each(|&task| worker.run(task, &engine, &found, meter))?;
-            meter.advance(chunk.len());
-            Ok((worker.targets.take(meter)?, worker.offers.take(meter)?))
-        })?;
-        for (targets, offers) in blocks {
-            found.targets.adopt(targets)?;
-            found.offers.adopt(offers)?;
-        }
+impl PatternIndex {
+    pub fn new(patterns: &Corpus, relation: Relation, meter: &mut Meter<'_>) -> Result<Self> {
+        let targets = Targets::new(patterns)?;
+        let trie = Trie::new(shapes_for(patterns, relation)?, patterns.palette.len(), &targets, meter)?;
+        Ok(Self { targets, trie, idle_workers: Mutex::default() })
     }
-    found.targets.truncate(hosts.class_count());
-    targets.resolve_anchors(found.targets, patterns, hosts, relation, meter)
+
+    /// For each class of `hosts`, the classes of `patterns` that are in it. The relation keeps parents.
+    pub fn contents(
+        &self,
+        patterns: &Corpus,
+        hosts: &Corpus,
+        relation: Relation,
+        meter: &mut Meter<'_>,
+    ) -> Result<Rows> {
+        let schedule = Schedule::new(hosts)?;
+        meter.begin(schedule.levels.flat().0.len())?;
+        let engine = Engine::new(self, patterns, hosts, &schedule, relation, meter.job.options)?;
+        let mut found =
+            Found { targets: Rows::new(schedule.row_count)?, offers: Rows::new(schedule.row_count)? };
+        let mut crew = Crew::with(std::mem::take(&mut lock(&self.idle_workers)));
+        for tasks in schedule.levels.iter() {
+            let blocks = crew.map(tasks.len(), TASKS_IN_CHUNK, meter, |worker, chunk, meter| {
+                tasks[chunk.clone()].iter().try_for_each(|&task| worker.run(task, &engine, &found, meter))?;
+                meter.advance(chunk.len());
+                Ok((worker.targets.take(meter)?, worker.offers.take(meter)?))
+            })?;
+            for (targets, offers) in blocks {
+                found.targets.adopt(targets)?;
+                found.offers.adopt(offers)?;
+            }
+        }
+        *lock(&self.idle_workers) = crew.into_states();
+        found.targets.truncate(hosts.class_count());
+        self.targets.resolve_anchors(found.targets, patterns, hosts, relation, meter)
+    }
+}
+
+fn shapes_for(corpus: &Corpus, relation: Relation) -> Allocated<ShapeView<'_>> {
+    if relation == Relation::Ordered { corpus.canonical_shapes() } else { Ok(corpus.shapes.view()) }
 }
 
 /// What every thread reads.
 struct Engine<'a> {
-    trie: &'a Trie,
+    index: &'a PatternIndex,
+    patterns: ShapeView<'a>,
     hosts: ShapeView<'a>,
-    contexts: &'a [u32],
-    /// The patterns' colour for each of the hosts'.
-    pattern_colors: &'a [u32],
     schedule: &'a Schedule,
-    target_count: usize,
-    ordered: bool,
+    relation: Relation,
+    contexts: Vec<u32>,
+    /// The patterns' colour for each of the hosts'.
+    pattern_colors: Vec<u32>,
+    wildcard: Option<u32>,
+}
+
+impl<'a> Engine<'a> {
+    fn new(
+        index: &'a PatternIndex,
+        patterns: &'a Corpus,
+        hosts: &'a Corpus,
+        schedule: &'a Schedule,
+        relation: Relation,
+        options: &Options<'_>,
+    ) -> Allocated<Self> {
+        let (shapes, wildcard) = (shapes_for(hosts, relation)?, wildcard_color(&patterns.palette, options));
+        let pattern_colors =
+            collect(hosts.palette.labels().map(|label| patterns.palette.color(label).unwrap_or(NONE)))?;
+        let may_be_site =
+            |shape: u32| relation != Relation::Rooted || hosts.class_of_shape[shape as usize] != NONE;
+        let contexts = match wildcard {
+            None => context::contexts(shapes, |color| pattern_colors[color as usize], may_be_site)?,
+            Some(_) => filled(u32::MAX, shapes.len())?,
+        };
+        Ok(Self {
+            index,
+            patterns: patterns.shapes.view(),
+            hosts: shapes,
+            schedule,
+            relation,
+            contexts,
+            pattern_colors,
+            wildcard,
+        })
+    }
+
+    #[inline]
+    fn host(&self, shape: u32) -> Host {
+        let color = self.pattern_colors[self.hosts.color(shape) as usize];
+        Host {
+            color,
+            wildcard: self.wildcard.filter(|&wildcard| wildcard != color),
+            context: self.contexts[shape as usize],
+            degree: self.hosts.runs(shape).iter().map(|run| run.copies).sum(),
+            ordered: self.relation == Relation::Ordered,
+        }
+    }
+
+    /// Drops the fits that leave part of the host uncovered.
+    fn keep_complete(&self, fits: &mut Fits, host: u32) {
+        let covers = |pattern: u32| self.patterns.size(pattern) == self.hosts.size(host);
+        fits.offers.retain(|&step| covers(self.index.trie.steps[step as usize].shape));
+        fits.targets.retain(|&target| covers(self.index.targets.shapes[target as usize]));
+    }
 }
 
 /// The results of the tasks so far.
@@ -100,8 +160,7 @@ struct Worker {
     /// The offers of the shapes whose parent is still to come, and where each one's start.
     waiting: Vec<u32>,
     waiting_starts: Vec<usize>,
-    /// For each target, the last task that listed it.
-    listed_in: Vec<u32>,
+    listed: Listed,
     targets: Block,
     offers: Block,
 }
@@ -110,7 +169,8 @@ impl Worker {
     /// Works up through a task and the shapes that only it has.
     fn run(&mut self, task: u32, engine: &Engine<'_>, found: &Found, meter: &mut Meter<'_>) -> Result<()> {
         let row_of = |shape: u32| engine.schedule.row_of_shape[shape as usize];
-        self.listed_in.try_resize(engine.target_count, NONE)?;
+        let anywhere = engine.relation != Relation::Rooted;
+        self.listed.start_row(engine.index.targets.shapes.len())?;
         self.shapes.clear();
         self.unvisited.try_push(task)?;
         while let Some(shape) = self.unvisited.pop() {
@@ -118,7 +178,8 @@ impl Worker {
             for run in engine.hosts.runs(shape) {
                 match row_of(run.shape) {
                     NONE => self.unvisited.try_push(run.shape)?,
-                    row => list(found.targets.get(row), task, &mut self.listed_in, &mut self.targets.items)?,
+                    row if anywhere => self.listed.add(found.targets.get(row), &mut self.targets.items)?,
+                    _ => {}
                 }
             }
         }
@@ -139,14 +200,13 @@ impl Worker {
                 };
                 Column { offers, copies: run.copies }
             });
-            let host = Host {
-                color: engine.pattern_colors[engine.hosts.color(shape) as usize],
-                context: engine.contexts[shape as usize],
-                degree: runs.iter().map(|run| run.copies).sum(),
-                ordered: engine.ordered,
-            };
-            let fits = self.walker.walk(engine.trie, host, columns, meter)?;
-            list(&fits.targets, task, &mut self.listed_in, &mut self.targets.items)?;
+            let fits = self.walker.walk(&engine.index.trie, engine.host(shape), columns, meter)?;
+            if engine.relation == Relation::Complete {
+                engine.keep_complete(fits, shape);
+            }
+            if anywhere || shape == task {
+                self.listed.add(&fits.targets, &mut self.targets.items)?;
+            }
             self.waiting.truncate(self.waiting_starts.get(first_own).copied().unwrap_or(self.waiting.len()));
             self.waiting_starts.truncate(first_own);
             if shape == task {
@@ -161,15 +221,34 @@ impl Worker {
     }
 }
 
-/// Appends to `row` the targets that `task` has not listed yet.
-#[inline]
-fn list(targets: &[u32], task: u32, listed_in: &mut [u32], row: &mut Vec<u32>) -> Result<()> {
-    let mut end = row.len();
-    row.try_append(targets)?;
-    for &target in targets {
-        row[end] = target;
-        end += usize::from(std::mem::replace(&mut listed_in[target as usize], task) != task);
+/// Which targets the row that is being written has.
+#[derive(Default)]
+struct Listed {
+    last_row_of_target: Vec<u32>,
+    row: u32,
+}
+
+impl Listed {
+    fn start_row(&mut self, target_count: usize) -> Allocated {
+        if self.row == u32::MAX {
+            *self = Self::default();
+        }
+        self.row += 1;
+        self.last_row_of_target.try_resize(target_count, 0)
     }
-    row.truncate(end);
-    Ok(())
+
+    /// Appends to `row` the targets that it lacks.
+    #[inline]
+    fn add(&mut self, targets: &[u32], row: &mut Vec<u32>) -> Allocated {
+        let mut end = row.len();
+        row.try_append(targets)?;
+        for &target in targets {
+            row[end] = target;
+            end += usize::from(
+                std::mem::replace(&mut self.last_row_of_target[target as usize], self.row) != self.row,
+            );
+        }
+        row.truncate(end);
+        Ok(())
+    }
 }

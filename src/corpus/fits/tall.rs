@@ -5,28 +5,26 @@
 //! *anchor*, goes in instead, and the pattern is matched pair by pair with the hosts that have the anchor.
 
 use crate::corpus::Corpus;
-use crate::corpus::rows::{Block, Rows};
-use crate::matching::pattern::Pattern;
-use crate::matching::{self, Relation};
+use crate::corpus::pairwise::Matches;
+use crate::corpus::rows::Rows;
+use crate::matching::Relation;
 use crate::support::error::Result;
 use crate::support::lists::Lists;
 use crate::support::memory::{Allocated, Grow, copied, filled};
 use crate::support::meter::Meter;
-use crate::support::parallel::Crew;
 use crate::tree::NONE;
-use crate::tree::node::Node;
 
 /// A shape is tall if some way down from it passes more shapes in a row than this that are no class.
 const LONGEST_GAP: u32 = 128;
 
 /// The shapes whose fits are reported. The classes keep their numbers, and anchors follow.
 pub struct Targets {
+    pub shapes: Vec<u32>,
     pub of_shape: Vec<u32>,
     /// The anchor of each tall shape, and `NONE` for the others.
     anchor_of_shape: Vec<u32>,
     /// For each target, the tall classes that it anchors. Empty if there are none at all.
     anchored: Lists<u32>,
-    count: usize,
 }
 
 impl Targets {
@@ -45,23 +43,22 @@ impl Targets {
             gaps[shape as usize] = if of_shape[shape as usize] == NONE { gap } else { 0 };
         }
 
-        let (mut count, mut tall_classes) = (patterns.class_count(), Vec::new());
+        let (mut targets, mut tall_classes) = (copied(&patterns.shape_of_class)?, Vec::new());
         for (class, &shape) in (0..).zip(&patterns.shape_of_class) {
-            if let Some(target) = of_shape.get_mut(anchor_of_shape[shape as usize] as usize) {
+            let anchor = anchor_of_shape[shape as usize];
+            if let Some(target) = of_shape.get_mut(anchor as usize) {
                 if *target == NONE {
-                    *target = count as u32;
-                    count += 1;
+                    *target = targets.len() as u32;
+                    targets.try_push(anchor)?;
                 }
                 tall_classes.try_push((*target, class))?;
             }
         }
-        let anchored =
-            Lists::group(if tall_classes.is_empty() { 0 } else { count }, tall_classes.iter().copied())?;
-        Ok(Self { of_shape, anchor_of_shape, anchored, count })
-    }
-
-    pub fn count(&self) -> usize {
-        self.count
+        let anchored = Lists::group(
+            if tall_classes.is_empty() { 0 } else { targets.len() },
+            tall_classes.iter().copied(),
+        )?;
+        Ok(Self { shapes: targets, of_shape, anchor_of_shape, anchored })
     }
 
     pub fn is_tall(&self, shape: u32) -> bool {
@@ -77,44 +74,31 @@ impl Targets {
         relation: Relation,
         meter: &mut Meter<'_>,
     ) -> Result<Rows> {
-        #[derive(Default)]
-        struct Scratch {
-            pattern: Vec<Node>,
-            host: Vec<Node>,
-            block: Block,
-        }
         if self.anchored.len() == 0 {
             return Ok(found);
         }
-        let host_color = |color| hosts.palette.color(patterns.palette.label(color));
-        meter.begin(found.len())?;
-        let blocks = Crew::<Scratch>::new().map(found.len(), 16, meter, |scratch, chunk, meter| {
-            for host in chunk.start as u32..chunk.end as u32 {
-                let targets = found.get(host).iter().copied();
-                scratch
-                    .block
-                    .items
-                    .try_extend(targets.clone().filter(|&t| (t as usize) < patterns.class_count()))?;
-                scratch.host.clear();
-                let anchored = targets.flat_map(|target| &self.anchored[target as usize]);
-                for &class in anchored
-                    .filter(|&&class| patterns.vertices_in_class(class) <= hosts.vertices_in_class(host))
-                {
-                    if scratch.host.is_empty() {
-                        hosts.expand(host, &mut scratch.host)?;
-                    }
-                    patterns.expand(class, &mut scratch.pattern)?;
-                    meter.tick(scratch.host.len())?;
-                    let Some(pattern) = Pattern::translated(&scratch.pattern, host_color)? else { continue };
-                    if matching::find(&pattern, &scratch.host, relation, false, meter)?.is_some() {
-                        scratch.block.items.try_push(class)?;
-                    }
-                }
-                scratch.block.close_row(host)?;
+        let pattern_nodes = patterns.expand_classes(LONGEST_GAP, meter)?;
+        let host_nodes = hosts.expand_classes(LONGEST_GAP, meter)?;
+        let matches =
+            Matches { patterns, pattern_nodes: &pattern_nodes, hosts, host_nodes: &host_nodes, relation };
+        Rows::build(hosts.class_count(), 16, meter, |(), host, row, meter| {
+            let targets = found.get(host);
+            row.try_extend(
+                targets.iter().copied().filter(|&target| (target as usize) < patterns.class_count()),
+            )?;
+            if hosts.vertices_in_class(host) <= LONGEST_GAP {
+                return Ok(());
             }
-            meter.advance(chunk.len());
-            scratch.block.take(meter)
-        })?;
-        Ok(Rows::from_blocks(found.len(), blocks)?)
+            // Under the rooted relation nothing below the root is reported, anchors included.
+            if relation == Relation::Rooted {
+                return matches.add(self.anchored.flat().0.iter().copied(), host, row, meter);
+            }
+            matches.add(
+                targets.iter().flat_map(|&target| &self.anchored[target as usize]).copied(),
+                host,
+                row,
+                meter,
+            )
+        })
     }
 }

@@ -14,9 +14,18 @@ const SCAN_RATIO: usize = 8;
 pub struct Host {
     /// In the patterns' colours.
     pub color: u32,
+    pub wildcard: Option<u32>,
     pub context: u32,
     pub degree: u32,
     pub ordered: bool,
+}
+
+impl Host {
+    /// The colours that a pattern's root may have.
+    #[inline]
+    fn colors(self) -> impl Iterator<Item = u32> {
+        std::iter::once(self.color).chain(self.wildcard)
+    }
 }
 
 /// A run of the host's children, with the steps of the patterns that fit them.
@@ -100,14 +109,14 @@ impl Walker {
         host: Host,
         columns: impl Iterator<Item = Column<'a>>,
         meter: &mut Meter<'_>,
-    ) -> Result<&Fits> {
+    ) -> Result<&mut Fits> {
         let fits = &mut self.search.fits;
         fits.targets.clear();
         fits.offers.clear();
-        if let Some(leaf) = trie.leaf(host.color) {
+        for leaf in host.colors().filter_map(|color| trie.leaf(color)) {
             fits.add(leaf, &trie.steps[leaf as usize], host)?;
         }
-        if host.degree <= 1 {
+        if host.degree == 0 || host.degree == 1 && host.wildcard.is_none() {
             for &offer in columns.flat_map(|column| column.offers) {
                 let mut ups = trie.with_key(trie.steps[offer as usize].ups, host.color);
                 if let Some((index, step)) = ups.next().filter(|(_, step)| step.copies == 1) {
@@ -125,7 +134,7 @@ impl Walker {
             }
         }
         meter.tick(1 + self.search.fits.offers.len())?;
-        Ok(&self.search.fits)
+        Ok(&mut self.search.fits)
     }
 
     fn gather_narrow<'a>(&mut self, trie: &Trie, columns: impl Iterator<Item = Column<'a>>) -> Allocated {
@@ -172,9 +181,11 @@ impl Search {
         seating: &mut impl Seating,
         meter: &mut Meter<'_>,
     ) -> Result<()> {
-        for (offer, &(_, step)) in (0..).zip(&self.offers.list) {
-            for (step, _) in trie.with_key(trie.steps[step as usize].ups, host.color) {
-                self.visits.try_push(Visit { step, offer, seated: 0 })?;
+        for color in host.colors() {
+            for (offer, &(_, step)) in (0..).zip(&self.offers.list) {
+                for (step, _) in trie.with_key(trie.steps[step as usize].ups, color) {
+                    self.visits.try_push(Visit { step, offer, seated: 0 })?;
+                }
             }
         }
         while let Some(Visit { step: index, offer, seated }) = self.visits.pop() {

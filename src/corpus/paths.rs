@@ -1,0 +1,129 @@
+//! An index from short downward paths of labels to the classes that have them.
+//!
+//! A map that keeps parents sends different paths to different paths, so a host needs each path of the
+//! pattern as many times. Paths are hashed into buckets. A collision only adds a candidate.
+
+use super::Corpus;
+use crate::matching::pattern::Pattern;
+use crate::matching::{self, Relation};
+use crate::support::error::Result;
+use crate::support::hashing::Seed;
+use crate::support::lists::{Lists, skip_while};
+use crate::support::memory::{Allocated, Grow, cached, collect, copied};
+use crate::support::meter::Meter;
+use crate::support::parallel::Crew;
+use crate::tree::node::Node;
+use crate::tree::{NONE, Tree};
+
+const LONGEST_PATH: usize = 4;
+/// Further repeats of a path within one tree are not told apart.
+const MOST_REPEATS: usize = 8;
+/// The lists that are intersected; beyond these, matching the candidates is cheaper.
+const MOST_LISTS: usize = 12;
+const CANDIDATES_IN_CHUNK: usize = 8192;
+
+pub struct PathIndex {
+    seed: Seed,
+    bucket_count: usize,
+    /// For each bucket its classes, ascending.
+    classes: Lists<u32>,
+}
+
+impl PathIndex {
+    fn new(classes: &Lists<Node>, meter: &mut Meter<'_>) -> Result<Self> {
+        let bucket_count = classes.flat().0.len().next_power_of_two().min(1 << 20);
+        let mut index = Self { seed: Seed::default(), bucket_count, classes: Lists::default() };
+        let (mut by_class, mut buckets) = (Lists::default(), Vec::new());
+        meter.begin(classes.len())?;
+        for nodes in classes.iter() {
+            index.buckets(nodes, |node| Some(nodes[node as usize].color), &mut buckets)?;
+            by_class.push(&buckets)?;
+            meter.advance_alone(1);
+            meter.tick(buckets.len())?;
+        }
+        let entries = by_class
+            .iter()
+            .zip(0..)
+            .flat_map(|(buckets, class)| buckets.iter().map(move |&bucket| (bucket, class)));
+        index.classes.regroup(bucket_count, entries)?;
+        Ok(index)
+    }
+
+    /// Lists the distinct buckets of a tree's paths, leaving out those through a node with no colour.
+    fn buckets(
+        &self,
+        nodes: &[Node],
+        color: impl Fn(u32) -> Option<u32>,
+        buckets: &mut Vec<u32>,
+    ) -> Allocated {
+        buckets.clear();
+        for bottom in 0..nodes.len() as u32 {
+            let upward = std::iter::successors(Some(bottom), |&node| {
+                Some(nodes[node as usize].parent).filter(|&up| up != NONE)
+            });
+            let mut hash = 0;
+            for color in upward.take(LONGEST_PATH).map_while(&color) {
+                hash = self.seed.hash((hash, color));
+                buckets.try_push((hash as usize % self.bucket_count) as u32)?;
+            }
+        }
+        buckets.sort_unstable();
+        // The k-th repeat of a path counts as being in the k-th bucket after its own.
+        for repeats in buckets.chunk_by_mut(|a, b| a == b) {
+            for (repeat, bucket) in repeats.iter_mut().enumerate() {
+                *bucket = ((*bucket as usize + repeat.min(MOST_REPEATS)) % self.bucket_count) as u32;
+            }
+        }
+        buckets.sort_unstable();
+        buckets.dedup();
+        Ok(())
+    }
+
+    /// The classes that may contain `pattern`, ascending.
+    fn candidates(&self, pattern: &Pattern<'_>, class_count: usize) -> Allocated<Vec<u32>> {
+        let mut buckets = Vec::new();
+        self.buckets(pattern.nodes, |node| pattern.wanted(node), &mut buckets)?;
+        let mut lists = collect(buckets.iter().map(|&bucket| &self.classes[bucket as usize]))?;
+        lists.sort_unstable_by_key(|list| list.len());
+        let Some(&shortest) = lists.first() else { return collect(0..class_count as u32) };
+        let mut candidates = copied(shortest)?;
+        for mut list in lists.into_iter().take(MOST_LISTS).skip(1) {
+            candidates.retain(|&class| {
+                list = skip_while(list, |&other| other < class);
+                list.first() == Some(&class)
+            });
+        }
+        Ok(candidates)
+    }
+}
+
+impl Corpus {
+    /// The classes that contain `pattern`, under a relation that keeps parents.
+    pub(super) fn classes_by_paths(
+        &self,
+        pattern: &Tree,
+        relation: Relation,
+        meter: &mut Meter<'_>,
+    ) -> Result<Vec<u32>> {
+        let classes = self.class_nodes(meter)?;
+        let index = cached(&self.paths, || PathIndex::new(classes, meter))?;
+        let Some(pattern) = Pattern::new(&pattern.nodes, &pattern.palette, &self.palette, meter.job.options)?
+        else {
+            return Ok(Vec::new());
+        };
+        let candidates = index.candidates(&pattern, self.class_count())?;
+        meter.begin(candidates.len())?;
+        let parts = Crew::new().map(candidates.len(), CANDIDATES_IN_CHUNK, meter, |(), chunk, meter| {
+            let mut part = Vec::new();
+            for &class in &candidates[chunk.clone()] {
+                if matching::find(&pattern, &classes[class as usize], relation, false, meter)?.is_some() {
+                    part.try_push(class)?;
+                }
+                meter.tick(8)?;
+            }
+            meter.advance(chunk.len());
+            Ok(part)
+        })?;
+        Ok(collect(parts.into_iter().flatten())?)
+    }
+}

@@ -94,7 +94,7 @@ static void cancelling_and_limits(void) {
     OK(vcpc_options_set_progress, options, stop_at_zero, &reports_left);
     FAILS(VCPC_ERROR_CANCELLED, "cancelled", vcpc_order_new, corpus, VCPC_RELATION_SUBTREE, options, &order);
     OK(vcpc_options_set_progress, options, NULL, NULL);
-    OK(vcpc_options_set_memory_limit, options, 8);
+    OK(vcpc_options_set_limit, options, VCPC_LIMIT_MEMORY, 8);
     FAILS(VCPC_ERROR_LIMIT, "8 bytes", vcpc_order_new, corpus, VCPC_RELATION_SUBTREE, options, &order);
     CHECK(order == NULL);
     vcpc_options_free(options);

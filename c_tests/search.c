@@ -58,7 +58,7 @@ static void sites_wildcards_and_limits(void) {
     OK(vcpc_sites, wild, host, options, sites, 4, &length);
     CHECK(length == 0);
 
-    OK(vcpc_options_set_work_limit, options, 1);
+    OK(vcpc_options_set_limit, options, VCPC_LIMIT_WORK, 1);
     vcpc_status status = vcpc_match(host, host, VCPC_RELATION_MINOR, options, &found, NULL, 0, NULL);
     CHECK(status == VCPC_ERROR_LIMIT || (status == VCPC_OK && found));
     uint64_t count;

@@ -29,6 +29,6 @@ pub use corpus::{Corpus, CorpusBuilder, Order, Pairs};
 pub use matching::Relation;
 pub use matching::occurrences::Maps;
 pub use support::error::{Error, ErrorKind, Result};
-pub use support::options::Options;
+pub use support::options::{Coloring, Field, Format, Limit, Options};
 pub use tree::label::Label;
 pub use tree::{NONE, Tree};

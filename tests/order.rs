@@ -185,7 +185,11 @@ fn tall_trees_among_small_ones() {
 fn long_paths_add_only_their_own_pairs() {
     let mut trees = random_trees(6, 3000, 10, 2);
     let count = |trees: &[Plain]| {
-        Order::new(&plain::corpus(trees), Relation::Subtree, &Options::new().memory_limit(8 << 20))
+        Order::new(
+            &plain::corpus(trees),
+            Relation::Subtree,
+            &Options::new().limit(vcpc::Limit::Memory, 8 << 20),
+        )
     };
     let before = count(&trees).unwrap().pairs().count();
     let short_paths =

@@ -125,7 +125,7 @@ fn minors_with_ten_different_children_stay_within_the_default_limit() {
         star.is_in(
             &Plain::from_fn(1999, |vertex| (vertex - 1) / 2, |_| 0).tree(),
             Relation::Minor,
-            &Options::new().work_limit(1)
+            &Options::new().limit(vcpc::Limit::Work, 1)
         ),
         Ok(true)
     );
@@ -133,7 +133,7 @@ fn minors_with_ten_different_children_stay_within_the_default_limit() {
         star.is_in(
             &Plain::from_fn(1997, |vertex| (vertex - 1) / 2, |_| 0).tree(),
             Relation::Minor,
-            &Options::new().work_limit(1)
+            &Options::new().limit(vcpc::Limit::Work, 1)
         ),
         Ok(false)
     );
@@ -149,7 +149,7 @@ fn a_minor_search_that_gives_up_does_not_say_no() {
                 .tree();
         let (pattern, stop) = (broom(8, 1), |_, _| false);
         let answer = pattern.is_in(&host, Relation::Minor, &Options::new()).unwrap();
-        match pattern.is_in(&host, Relation::Minor, &Options::new().work_limit(1)) {
+        match pattern.is_in(&host, Relation::Minor, &Options::new().limit(vcpc::Limit::Work, 1)) {
             Ok(found) => assert_eq!(found, answer),
             Err(error) => gave_up += u32::from(error.kind() == ErrorKind::Limit),
         }

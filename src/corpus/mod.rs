@@ -78,7 +78,7 @@ impl Corpus {
         for tree in 0..trees.len() {
             let (parents, colors) = trees.get(tree);
             class_of_tree.push(interner.add(parents, colors)?);
-            meter.advance_alone(1);
+            meter.reach(tree);
             meter.tick(parents.len())?;
         }
         let shapes = interner.into_shapes();
@@ -150,6 +150,11 @@ impl Corpus {
     pub fn tree(&self, index: u32) -> Result<Tree> {
         let (parents, colors) = self.trees.get(check_index("tree", index, self.size())?);
         Tree::labelled(parents, colors, |color| self.palette.label(color))
+    }
+
+    /// The id that a tree had in its file, which is empty if it had none.
+    pub fn id(&self, index: u32) -> Result<&str> {
+        Ok(self.trees.id(check_index("tree", index, self.size())?))
     }
 
     fn vertices_in_class(&self, class: u32) -> u32 {

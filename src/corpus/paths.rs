@@ -38,7 +38,7 @@ impl PathIndex {
         for nodes in classes.iter() {
             index.buckets(nodes, |node| Some(nodes[node as usize].color), &mut buckets)?;
             by_class.push(&buckets)?;
-            meter.advance_alone(1);
+            meter.reach(by_class.len());
             meter.tick(buckets.len())?;
         }
         let entries = by_class

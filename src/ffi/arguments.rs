@@ -1,6 +1,7 @@
 //! Checked views of what C passes in. Outputs are checked before the work and written after it.
 
 use std::ffi::CStr;
+use std::io::Read;
 use std::path::Path;
 use std::ptr::NonNull;
 
@@ -50,6 +51,31 @@ pub unsafe fn optional_text(text: *const c_char, length: usize, name: &str) -> R
     let mut copy = Text::default();
     copy.push(utf8(unsafe { bytes(text, length, name) }?, name)?)?;
     Ok((!text.is_null()).then_some(copy))
+}
+
+/// A copy of a string that ends at its NUL, or nothing for NULL.
+pub unsafe fn optional_name(name: *const c_char) -> Result<Option<Text>> {
+    unsafe { optional_text(name, if name.is_null() { 0 } else { c_string(name, "name")?.len() }, "name") }
+}
+
+/// Reads a file by its path, or standard input for "-".
+pub unsafe fn read_input<T>(
+    path: *const c_char,
+    from_file: impl FnOnce(&Path) -> Result<T>,
+    from_stream: impl FnOnce(&mut dyn Read) -> Result<T>,
+) -> Result<T> {
+    let path = unsafe { file_path(path) }?;
+    if path.as_os_str() != "-" {
+        return from_file(path);
+    }
+    // SAFETY: it is only borrowed, and never closed. `io::stdin` would leave a global buffer behind.
+    #[cfg(unix)]
+    let stream = &mut *std::mem::ManuallyDrop::new(unsafe {
+        <std::fs::File as std::os::fd::FromRawFd>::from_raw_fd(0)
+    });
+    #[cfg(not(unix))]
+    let stream = &mut std::io::stdin();
+    from_stream(stream).map_err(|error| error.within("standard input"))
 }
 
 pub unsafe fn file_path<'a>(path: *const c_char) -> Result<&'a Path> {

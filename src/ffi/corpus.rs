@@ -2,9 +2,9 @@
 
 use libc::c_char;
 
-use super::arguments::{Answer, array, bytes, copy_out, file_path, hand_out, label_table, optional_array};
+use super::arguments::{Answer, array, bytes, copy_out, hand_out, label_table, optional_array, read_input};
+use super::constants::{relation_of, vcpc_relation};
 use super::handle::Handle;
-use super::matching::{relation_of, vcpc_relation};
 use super::options::{vcpc_options, with_options};
 use super::status::{guard, vcpc_error, vcpc_status};
 use super::tree::vcpc_tree;
@@ -25,9 +25,9 @@ impl Handle for vcpc_builder {
     type Value = CorpusBuilder;
 }
 
-/// Reads a file that holds any number of trees.
+/// As `vcpc_corpus_parse`, from a file, or from standard input if `path` is "-".
 ///
-/// Errors: IO; PARSE, with a line and column; CANCELLED. Near linear.
+/// Errors: IO too.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn vcpc_corpus_read(
     path: *const c_char,
@@ -37,15 +37,22 @@ pub unsafe extern "C" fn vcpc_corpus_read(
 ) -> vcpc_status {
     unsafe {
         guard(error, || {
-            let path = file_path(path)?;
-            hand_out(out, || with_options(options, |options| Corpus::read(path, options)))
+            hand_out(out, || {
+                with_options(options, |options| {
+                    read_input(
+                        path,
+                        |path| Corpus::read(path, options),
+                        |stream| Corpus::read_from(stream, options),
+                    )
+                })
+            })
         })
     }
 }
 
-/// Reads text that holds any number of trees.
+/// Reads text that holds any number of trees, in any format, compressed with gzip or not.
 ///
-/// Errors: PARSE, with a line and column; CANCELLED. Near linear.
+/// Errors: PARSE, with a line and column; LIMIT, UNSUPPORTED, CANCELLED. Near linear.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn vcpc_corpus_parse(
     text: *const c_char,
@@ -195,6 +202,24 @@ pub unsafe extern "C" fn vcpc_corpus_tree(
     error: *mut *mut vcpc_error,
 ) -> vcpc_status {
     unsafe { guard(error, || hand_out(out, || vcpc_corpus::get(corpus, "corpus")?.tree(index))) }
+}
+
+/// Writes the id that a tree had in its file, which is empty if it had none. O(length).
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn vcpc_corpus_id(
+    corpus: *const vcpc_corpus,
+    index: u32,
+    text: *mut c_char,
+    capacity: usize,
+    length: *mut usize,
+    error: *mut *mut vcpc_error,
+) -> vcpc_status {
+    unsafe {
+        guard(error, || {
+            Answer::for_text(text, capacity, length)?
+                .give_text(vcpc_corpus::get(corpus, "corpus")?.id(index)?)
+        })
+    }
 }
 
 /// Writes the trees that contain `pattern`, ascending. Room for every tree of the corpus is always enough, and

@@ -1,47 +1,15 @@
 //! Comparing two trees.
 
 use super::arguments::{Buffer, Out};
+use super::constants::{relation_of, vcpc_relation};
 use super::handle::Handle;
 use super::options::{vcpc_options, with_options};
 use super::status::{guard, vcpc_error, vcpc_status};
 use super::tree::vcpc_tree;
 use crate::matching::Relation;
-use crate::support::error::{Result, error};
+use crate::support::error::Result;
 use crate::support::options::Options;
 use crate::tree::Tree;
-
-/// A meaning of "inside": one of `VCPC_RELATION_*`. Each maps pattern vertices one-to-one to host vertices
-/// of the same label.
-pub type vcpc_relation = i32;
-
-/// Each child goes to a child of its parent's image. The root may land anywhere. O(m^1.5 n).
-pub const VCPC_RELATION_SUBTREE: vcpc_relation = 0;
-/// As subtree, keeping the canonical order of siblings: the paper's theorem, repaired. O(mn).
-pub const VCPC_RELATION_ORDERED: vcpc_relation = 1;
-/// As subtree, root on root. O(m^1.5 n).
-pub const VCPC_RELATION_ROOTED: vcpc_relation = 2;
-/// As subtree, covering a host vertex and all its descendants. Linear, without wildcards.
-pub const VCPC_RELATION_COMPLETE: vcpc_relation = 3;
-/// Edges go to edges, whatever their direction. O(m^1.5 n).
-pub const VCPC_RELATION_UNROOTED: vcpc_relation = 4;
-/// Each edge goes to a downward path, and the paths share only their ends. O(m^1.5 n).
-pub const VCPC_RELATION_TOPOLOGICAL: vcpc_relation = 5;
-/// Ancestors stay ancestors, and no others become so: tree inclusion. Exponential in the number of
-/// different children of a pattern vertex, so it runs under the work limit.
-pub const VCPC_RELATION_MINOR: vcpc_relation = 6;
-
-pub fn relation_of(relation: vcpc_relation) -> Result<Relation> {
-    match relation {
-        VCPC_RELATION_SUBTREE => Ok(Relation::Subtree),
-        VCPC_RELATION_ORDERED => Ok(Relation::Ordered),
-        VCPC_RELATION_ROOTED => Ok(Relation::Rooted),
-        VCPC_RELATION_COMPLETE => Ok(Relation::Complete),
-        VCPC_RELATION_UNROOTED => Ok(Relation::Unrooted),
-        VCPC_RELATION_TOPOLOGICAL => Ok(Relation::Topological),
-        VCPC_RELATION_MINOR => Ok(Relation::Minor),
-        _ => Err(error!(BadArgument, "there is no relation {relation}")),
-    }
-}
 
 pub unsafe fn pattern_and_host<'a>(
     pattern: *const vcpc_tree,

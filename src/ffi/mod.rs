@@ -14,6 +14,8 @@ mod handle;
 // In the order of the header.
 mod status;
 
+mod constants;
+
 mod options;
 
 mod tree;
@@ -27,3 +29,5 @@ mod occurrences;
 mod corpus;
 
 mod order;
+
+mod draw;

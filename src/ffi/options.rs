@@ -2,12 +2,15 @@
 
 use libc::{c_char, c_void};
 
-use super::arguments::{hand_out, optional_text};
+use super::arguments::{hand_out, optional_name, optional_text};
+use super::constants::{
+    coloring_of, field_of, format_of, limit_of, vcpc_coloring, vcpc_field, vcpc_format, vcpc_limit,
+};
 use super::handle::Handle;
 use super::status::{guard, vcpc_error, vcpc_status};
 use crate::support::error::Result;
 use crate::support::memory::Text;
-use crate::support::options::Options;
+use crate::support::options::{FIELD_COUNT, Options};
 
 /// Optional settings. A call reads them while it runs and keeps nothing. Calls on several threads may
 /// share them while no setter runs.
@@ -26,6 +29,8 @@ pub type vcpc_progress = Option<unsafe extern "C" fn(context: *mut c_void, done:
 pub struct Settings {
     plain: Options<'static>,
     wildcard: Option<Text>,
+    encoding: Option<Text>,
+    fields: [Option<Text>; FIELD_COUNT],
     progress: Option<Callback>,
 }
 
@@ -52,6 +57,8 @@ pub unsafe fn with_options<T>(options: *const vcpc_options, body: impl FnOnce(&O
     body(&Options {
         progress: report.as_ref().map(|report| report as _),
         wildcard: settings.wildcard.as_deref(),
+        encoding: settings.encoding.as_deref(),
+        fields: settings.fields.each_ref().map(Option::as_deref),
         ..settings.plain
     })
 }
@@ -89,33 +96,17 @@ pub unsafe extern "C" fn vcpc_options_set_threads(
     }
 }
 
-/// Sets the most steps of exponential search that one pair of trees may take, for the minor relation and for
-/// counting. Past it, the call fails with LIMIT. The default, 1,000,000,000, is some seconds.
+/// Sets a limit, past which calls fail with LIMIT. UINT64_MAX is none.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn vcpc_options_set_work_limit(
+pub unsafe extern "C" fn vcpc_options_set_limit(
     options: *mut vcpc_options,
-    steps: u64,
+    limit: vcpc_limit,
+    value: u64,
     error: *mut *mut vcpc_error,
 ) -> vcpc_status {
     unsafe {
         set(options, error, |settings| {
-            settings.plain.work_limit = steps;
-            Ok(())
-        })
-    }
-}
-
-/// Sets the most bytes that a call may hold in results and tables that can outgrow its input, such as the
-/// pairs of an order. Past it, the call fails with LIMIT. The default, UINT64_MAX, is no limit.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn vcpc_options_set_memory_limit(
-    options: *mut vcpc_options,
-    bytes: u64,
-    error: *mut *mut vcpc_error,
-) -> vcpc_status {
-    unsafe {
-        set(options, error, |settings| {
-            settings.plain.memory_limit = bytes;
+            settings.plain = settings.plain.limit(limit_of(limit)?, value);
             Ok(())
         })
     }
@@ -150,6 +141,68 @@ pub unsafe extern "C" fn vcpc_options_set_progress(
     unsafe {
         set(options, error, |settings| {
             settings.progress = progress.map(|function| Callback { function, context });
+            Ok(())
+        })
+    }
+}
+
+/// Sets the format to read or write.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn vcpc_options_set_format(
+    options: *mut vcpc_options,
+    format: vcpc_format,
+    error: *mut *mut vcpc_error,
+) -> vcpc_status {
+    unsafe {
+        set(options, error, |settings| {
+            settings.plain.format = format_of(format)?;
+            Ok(())
+        })
+    }
+}
+
+/// Sets the encoding of text that has no byte-order mark, by its WHATWG name, such as "windows-1252"; NULL
+/// for UTF-8, the default. An unknown name fails the call that reads.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn vcpc_options_set_encoding(
+    options: *mut vcpc_options,
+    name: *const c_char,
+    error: *mut *mut vcpc_error,
+) -> vcpc_status {
+    unsafe {
+        set(options, error, |settings| {
+            settings.encoding = optional_name(name)?;
+            Ok(())
+        })
+    }
+}
+
+/// Sets which vertices keep their labels when text is read.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn vcpc_options_set_coloring(
+    options: *mut vcpc_options,
+    coloring: vcpc_coloring,
+    error: *mut *mut vcpc_error,
+) -> vcpc_status {
+    unsafe {
+        set(options, error, |settings| {
+            settings.plain.coloring = coloring_of(coloring)?;
+            Ok(())
+        })
+    }
+}
+
+/// Names the column, JSON key or NHX tag that plays a part; NULL for the usual names, the default.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn vcpc_options_set_field(
+    options: *mut vcpc_options,
+    field: vcpc_field,
+    name: *const c_char,
+    error: *mut *mut vcpc_error,
+) -> vcpc_status {
+    unsafe {
+        set(options, error, |settings| {
+            settings.fields[field_of(field)? as usize] = optional_name(name)?;
             Ok(())
         })
     }

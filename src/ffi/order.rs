@@ -1,9 +1,9 @@
 //! Orders and pairs.
 
 use super::arguments::{Answer, Buffer, Out, copy_out, hand_out};
+use super::constants::{relation_of, vcpc_relation};
 use super::corpus::vcpc_corpus;
 use super::handle::{Handle, Retained};
-use super::matching::{relation_of, vcpc_relation};
 use super::options::{vcpc_options, with_options};
 use super::status::{guard, vcpc_error, vcpc_status};
 use crate::corpus::{Order, Pairs};
@@ -29,7 +29,7 @@ pub enum HeldPairs {
 }
 
 impl HeldPairs {
-    fn pairs(&self) -> &Pairs {
+    pub fn pairs(&self) -> &Pairs {
         match self {
             Self::Own(pairs) => pairs,
             Self::Of(order) => order.value().pairs(),

@@ -2,7 +2,9 @@
 
 use libc::c_char;
 
-use super::arguments::{Answer, Out, array, bytes, copy_out, hand_out, label_table, optional_array};
+use super::arguments::{
+    Answer, Out, array, bytes, copy_out, hand_out, label_table, optional_array, read_input,
+};
 use super::handle::Handle;
 use super::options::{vcpc_options, with_options};
 use super::status::{guard, vcpc_error, vcpc_status};
@@ -64,9 +66,10 @@ pub unsafe extern "C" fn vcpc_tree_from_edges(
     }
 }
 
-/// Reads text that holds exactly one tree, such as `{a{b}{c}}`. Vertices are numbered as written.
+/// Reads text that holds exactly one tree, such as `{a{b}{c}}`, in any format, compressed with gzip or not.
+/// Vertices are numbered as written.
 ///
-/// Errors: PARSE, with a line and column. O(length + n log n).
+/// Errors: PARSE, with a line and column; LIMIT, UNSUPPORTED, CANCELLED. O(length + n log n).
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn vcpc_tree_parse(
     text: *const c_char,
@@ -79,6 +82,31 @@ pub unsafe extern "C" fn vcpc_tree_parse(
         guard(error, || {
             let text = bytes(text, length, "text")?;
             hand_out(out, || with_options(options, |options| Tree::parse(text, options)))
+        })
+    }
+}
+
+/// As `vcpc_tree_parse`, from a file, or from standard input if `path` is "-".
+///
+/// Errors: IO too.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn vcpc_tree_read(
+    path: *const c_char,
+    options: *const vcpc_options,
+    out: *mut *mut vcpc_tree,
+    error: *mut *mut vcpc_error,
+) -> vcpc_status {
+    unsafe {
+        guard(error, || {
+            hand_out(out, || {
+                with_options(options, |options| {
+                    read_input(
+                        path,
+                        |path| Tree::read(path, options),
+                        |stream| Tree::read_from(stream, options),
+                    )
+                })
+            })
         })
     }
 }
@@ -229,8 +257,10 @@ pub unsafe extern "C" fn vcpc_tree_label(
     }
 }
 
-/// Writes the tree in bracket notation, on one line, with siblings in canonical order. Two trees have the
-/// same text exactly when they are isomorphic. O(length).
+/// Writes the tree in the format of `options`, on one line, with siblings in canonical order. Two trees have
+/// the same text exactly when they are isomorphic.
+///
+/// Errors: UNSUPPORTED for a format that is only read. O(length).
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn vcpc_tree_write(
     tree: *const vcpc_tree,

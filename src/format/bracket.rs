@@ -1,56 +1,74 @@
 //! Bracket notation: `{a{b}{c}}`.
 
-use super::source::locate;
-use crate::support::error::{Result, error};
+use super::escapes;
+use super::reading::Reading;
+use super::source::{error_at, first_line, offset, skip_space};
+use crate::support::error::Result;
 use crate::support::memory::{Allocated, Text};
-use crate::support::meter::Meter;
-use crate::tree::batch::Batch;
 use crate::tree::label::Label;
 use crate::tree::node::{Visit, tour};
 use crate::tree::{NONE, Tree};
 
-pub fn read(text: &str, batch: &mut Batch, meter: &mut Meter<'_>) -> Result<()> {
-    let bytes = text.as_bytes();
-    let (mut at, mut tree_start, mut open) = (0, 0, NONE);
-    let mut unescaped = Text::default();
-    meter.begin(bytes.len())?;
-    while let Some(&byte) = bytes.get(at) {
+pub fn read(reading: &mut Reading<'_>) -> Result<()> {
+    let (text, mut unescaped) = (reading.text, Text::default());
+    let mut rest = skip_space(text);
+    while !rest.is_empty() {
+        let (id, tree) =
+            if rest.starts_with('{') { ("", rest) } else { leading_id(rest).unwrap_or(("", rest)) };
+        let start = offset(text, tree);
+        let end = match tree.chars().next().unwrap_or_default() {
+            '{' => {
+                let end = read_tree(reading, start, &mut unescaped)?;
+                reading.close_tree(read_label(id, &mut unescaped)?.0, start)?;
+                end
+            }
+            '#' => start + first_line(tree).len(),
+            '}' => return Err(error_at!(text, start, "this '}}' closes nothing")),
+            found => {
+                return Err(error_at!(text, start, "expected '{{' to start a tree, but found {found:?}"));
+            }
+        };
+        rest = skip_space(&text[end..]);
+    }
+    Ok(())
+}
+
+/// If the text starts with columns that end in a tab and a tree, the first column and the text from the tree on.
+pub fn leading_id(text: &str) -> Option<(&str, &str)> {
+    let line = first_line(text);
+    let tree = line.find("\t{")? + 1;
+    Some((line.split('\t').next()?, &text[tree..]))
+}
+
+/// Reads the tree that opens at `start`, and returns where it ends.
+fn read_tree(reading: &mut Reading<'_>, start: usize, unescaped: &mut Text) -> Result<usize> {
+    let (text, mut at, mut open) = (reading.text, start, NONE);
+    while let Some(&byte) = text.as_bytes().get(at) {
+        at += 1;
         match byte {
             b'{' => {
-                if open == NONE {
-                    meter.advance_alone(at - tree_start);
-                    tree_start = at;
-                }
-                let (label, length) = read_label(&text[at + 1..], &mut unescaped)?;
-                let id = batch.labels.id(label.into())?;
-                open = batch.add_vertex(open, id)?;
+                let (label, length) = read_label(&text[at..], unescaped)?;
+                open = reading.add_vertex(open, label, at)?;
                 at += length;
-                meter.tick(1)?;
             }
-            b'}' if open == NONE => return Err(locate(error!(Parse, "this '}}' closes nothing"), bytes, at)),
             b'}' => {
-                open = batch.parent(open);
+                open = reading.batch.parent(open);
                 if open == NONE {
-                    batch.close_tree()?;
+                    return Ok(at);
                 }
             }
             _ if byte.is_ascii_whitespace() => {}
             _ => {
-                let found = text[at..].chars().next().unwrap_or_default();
-                let expected = if open == NONE { "'{' to start a tree" } else { "'{' or '}' after a child" };
-                return Err(locate(error!(Parse, "expected {expected}, but found {found:?}"), bytes, at));
+                let found = text[at - 1..].chars().next().unwrap_or_default();
+                return Err(error_at!(
+                    text,
+                    at - 1,
+                    "expected '{{' or '}}' after a child, but found {found:?}"
+                ));
             }
         }
-        at += 1;
     }
-    if open != NONE {
-        return Err(locate(
-            error!(Parse, "the tree that opens here is never closed: a '}}' is missing"),
-            bytes,
-            tree_start,
-        ));
-    }
-    Ok(())
+    Err(error_at!(text, start, "the tree that opens here is never closed: a '}}' is missing"))
 }
 
 /// The label at the start of `text`, and how many bytes it takes there.
@@ -74,20 +92,24 @@ fn read_unusual_label<'a>(text: &str, unescaped: &'a mut Text) -> Allocated<(&'a
         ends
     };
     let length = text.bytes().position(ends_label).unwrap_or(text.len());
-    // White space that runs from a label over the end of its line is layout.
-    let (written, trimmed) = (&text[..length], text[..length].trim_ascii_end());
-    let mut rest = if written[trimmed.len()..].contains(['\n', '\r']) { trimmed } else { written };
+    // White space that runs over the end of a line, before a label or after it, is layout.
+    let is_layout = |space: &str| space.contains(['\n', '\r']);
+    let mut rest = &text[..length];
+    if is_layout(&rest[rest.trim_ascii_end().len()..]) {
+        rest = rest.trim_ascii_end();
+    }
+    if is_layout(&rest[..rest.len() - rest.trim_ascii_start().len()]) {
+        rest = rest.trim_ascii_start();
+    }
     unescaped.clear();
     while let Some((before, after)) = rest.split_once('\\') {
-        let (meaning, used) = match after.as_bytes().first() {
-            Some(b'{' | b'}' | b'\\') => (&after[..1], 1),
-            Some(b'n') => ("\n", 1),
-            Some(b'r') => ("\r", 1),
-            _ => ("\\", 0),
-        };
+        let meaning = after.bytes().next().and_then(|letter| match letter {
+            b'{' | b'}' | b'\\' | b'"' => Some(&after[..1]),
+            _ => escapes::control(letter),
+        });
         unescaped.push(before)?;
-        unescaped.push(meaning)?;
-        rest = &after[used..];
+        unescaped.push(meaning.unwrap_or("\\"))?;
+        rest = &after[usize::from(meaning.is_some())..];
     }
     unescaped.push(rest)?;
     Ok((unescaped, length))
@@ -95,20 +117,21 @@ fn read_unusual_label<'a>(text: &str, unescaped: &'a mut Text) -> Allocated<(&'a
 
 pub fn write(tree: &Tree, out: &mut Text) -> Allocated {
     tour(&tree.nodes).try_for_each(|visit| match visit {
-        Visit::Enter(node) => {
-            out.push("{")?;
-            write_label(tree.label_of(node), out)
-        }
+        Visit::Enter(node) => match tree.label_of(node) {
+            Label::Number(number) => write!(out, "{{{number}"),
+            Label::Name(name) => {
+                // A quote at the very start could make the text JSON.
+                let first_quote =
+                    name.find('"').filter(|&at| node == 0 && name[..at].trim_ascii().is_empty());
+                out.push("{")?;
+                name.char_indices().try_for_each(|(at, character)| match character {
+                    _ if matches!(character, '{' | '}') || Some(at) == first_quote => {
+                        write!(out, "\\{character}")
+                    }
+                    _ => escapes::write(character, out),
+                })
+            }
+        },
         Visit::Leave(_) => out.push("}"),
-    })
-}
-
-fn write_label(label: Label<'_>, out: &mut Text) -> Allocated {
-    let Label::Name(name) = label else { return write!(out, "{label}") };
-    name.chars().try_for_each(|character| match character {
-        '{' | '}' | '\\' => write!(out, "\\{character}"),
-        '\n' => out.push("\\n"),
-        '\r' => out.push("\\r"),
-        _ => out.push(character.encode_utf8(&mut [0; 4])),
     })
 }

@@ -1,30 +1,57 @@
 //! Trees from text, and text from trees.
 
 mod bracket;
+mod conllu;
+mod csv;
+mod detect;
+mod dot;
+mod escapes;
+mod fields;
+mod json;
+mod json_tape;
+mod newick;
+mod reading;
+mod records;
+mod sexpr;
 mod source;
+mod table;
 
 use std::fmt;
+use std::io::Read;
 use std::path::Path;
 use std::str::FromStr;
 
 use crate::corpus::Corpus;
 use crate::support::error::{Error, Result, error};
 use crate::support::memory::Text;
-use crate::support::meter::{Job, Meter};
-use crate::support::options::Options;
+use crate::support::meter::Job;
+use crate::support::options::{Format, Options};
 use crate::tree::Tree;
 use crate::tree::batch::Batch;
+use reading::Reading;
 
-fn read_batch(bytes: &[u8], meter: &mut Meter<'_>) -> Result<Batch> {
-    let mut batch = Batch::default();
-    bracket::read(source::decode(bytes)?, &mut batch, meter)?;
-    Ok(batch)
+/// Takes the bytes by value, so that a file's are freed before its trees are sorted.
+fn read_batch(bytes: impl AsRef<[u8]>, options: &Options<'_>) -> Result<Batch> {
+    let job = Job::new(options);
+    let mut meter = job.meter();
+    let text = source::decode(bytes.as_ref(), &mut meter)?;
+    let mut reading = Reading::new(&text, meter)?;
+    match if options.format == Format::Auto { detect::format(&text, options)? } else { options.format } {
+        Format::Auto | Format::Bracket => bracket::read(&mut reading),
+        Format::Newick => newick::read(&mut reading),
+        Format::Json => json::read(&mut reading),
+        Format::Sexpr => sexpr::read(&mut reading),
+        Format::Conllu => conllu::read(&mut reading),
+        Format::Csv => csv::read(&mut reading),
+    }?;
+    Ok(reading.batch)
 }
 
 impl Tree {
-    /// Reads text that holds exactly one tree, such as `{a{b}{c}}`. Vertices are numbered as written.
+    /// Reads text that holds exactly one tree, such as `{a{b}{c}}`, in any [`Format`], compressed with gzip
+    /// or not. Vertices are numbered as written.
     pub fn parse(text: impl AsRef<[u8]>, options: &Options<'_>) -> Result<Self> {
-        let batch = read_batch(text.as_ref(), &mut Job::new(options).meter())?;
+        let batch = read_batch(text, options)?;
         match batch.trees.len() {
             1 => batch.tree(0),
             0 => Err(error!(Parse, "the text holds no tree").at(1, 1)),
@@ -32,11 +59,26 @@ impl Tree {
         }
     }
 
-    /// The tree in bracket notation, on one line, with siblings in canonical order. Two trees have the
-    /// same text exactly when they are isomorphic.
-    pub fn write(&self, _options: &Options<'_>) -> Result<String> {
+    /// As [`parse`](Self::parse), from a file.
+    pub fn read(path: impl AsRef<Path>, options: &Options<'_>) -> Result<Self> {
+        source::with_file(path.as_ref(), options, |bytes| Self::parse(bytes, options))
+    }
+
+    /// As [`parse`](Self::parse), from a stream such as standard input.
+    pub fn read_from(stream: impl Read, options: &Options<'_>) -> Result<Self> {
+        Self::parse(source::read_stream(stream, 0, &mut Job::new(options).meter())?, options)
+    }
+
+    /// The tree in the format of `options`, on one line, with siblings in canonical order. Two trees have
+    /// the same text exactly when they are isomorphic.
+    pub fn write(&self, options: &Options<'_>) -> Result<String> {
         let mut text = Text::default();
-        bracket::write(self, &mut text)?;
+        match options.format {
+            Format::Auto | Format::Bracket => bracket::write(self, &mut text)?,
+            Format::Newick => newick::write(self, &mut text)?,
+            Format::Json => json::write(self, &mut text)?,
+            _ => return Err(error!(Unsupported, "trees are written as bracket notation, Newick or JSON")),
+        }
         Ok(text.into_string())
     }
 }
@@ -63,19 +105,18 @@ impl fmt::Debug for Tree {
 }
 
 impl Corpus {
-    /// Reads text that holds any number of trees.
+    /// Reads text that holds any number of trees, in any [`Format`], compressed with gzip or not.
     pub fn parse(text: impl AsRef<[u8]>, options: &Options<'_>) -> Result<Self> {
-        let job = Job::new(options);
-        let batch = read_batch(text.as_ref(), &mut job.meter())?;
-        drop(text);
-        Self::from_batch(batch, &mut job.meter())
+        Self::from_batch(read_batch(text, options)?, &mut Job::new(options).meter())
     }
 
-    /// Reads a file that holds any number of trees.
+    /// As [`parse`](Self::parse), from a file.
     pub fn read(path: impl AsRef<Path>, options: &Options<'_>) -> Result<Self> {
-        let path = path.as_ref();
-        source::read_file(path)
-            .and_then(|bytes| Self::parse(bytes, options))
-            .map_err(|error| error.within(path.display()))
+        source::with_file(path.as_ref(), options, |bytes| Self::parse(bytes, options))
+    }
+
+    /// As [`parse`](Self::parse), from a stream such as standard input.
+    pub fn read_from(stream: impl Read, options: &Options<'_>) -> Result<Self> {
+        Self::parse(source::read_stream(stream, 0, &mut Job::new(options).meter())?, options)
     }
 }

@@ -1,28 +1,159 @@
-//! From a file or bytes to text, and from a place in the text to a line and column.
+//! From a file or bytes to text: the one place that undoes compression and encodings.
 
-use std::io;
+use std::borrow::Cow;
+use std::fs::File;
+use std::io::{self, Read};
 use std::path::Path;
 
-use crate::support::error::{Error, Result, error};
-use crate::support::memory::OutOfMemory;
+use encoding_rs::{DecoderResult, Encoding, UTF_8, UTF_16BE, UTF_16LE};
+use flate2::bufread::MultiGzDecoder;
 
-pub fn read_file(path: &Path) -> Result<Vec<u8>> {
-    std::fs::read(path).map_err(|cause| match cause.kind() {
-        io::ErrorKind::OutOfMemory => OutOfMemory.into(),
-        _ => error!(Io, "{cause}"),
-    })
+use crate::support::error::{Error, ErrorKind, Result, error};
+use crate::support::memory::{Grow, OutOfMemory, Text, filled, with_room};
+use crate::support::meter::{Job, Meter};
+use crate::support::options::{Limit, Options};
+
+const BLOCK: usize = 1 << 18;
+
+fn io_error(cause: &io::Error) -> Error {
+    // `Display` of a system error allocates, and could abort.
+    match (cause.kind(), cause.raw_os_error()) {
+        (io::ErrorKind::OutOfMemory, _) => OutOfMemory.into(),
+        (io::ErrorKind::NotFound, _) => error!(Io, "no such file"),
+        (kind, Some(code)) => error!(Io, "{kind} (system error {code})"),
+        (_, None) => error!(Io, "{cause}"),
+    }
 }
 
-pub fn decode(bytes: &[u8]) -> Result<&str> {
-    let bytes = bytes.strip_prefix("\u{feff}".as_bytes()).unwrap_or(bytes);
-    std::str::from_utf8(bytes).map_err(|cause| {
-        let at = cause.valid_up_to();
-        locate(error!(Parse, "byte 0x{:02X} is not UTF-8", bytes[at]), bytes, at)
-    })
+fn check_length(length: u64, options: &Options<'_>) -> Result<()> {
+    match options.most(Limit::Input) {
+        limit if length > limit => {
+            Err(error!(Limit, "the text is longer than the input limit of {limit} bytes"))
+        }
+        _ => Ok(()),
+    }
 }
 
-/// Gives `error` the line and column of byte `at`.
-pub fn locate(error: Error, text: &[u8], at: usize) -> Error {
+/// Gives `parse` the bytes of a file, and puts the file's name in any error.
+pub fn with_file<T>(
+    path: &Path,
+    options: &Options<'_>,
+    parse: impl FnOnce(Vec<u8>) -> Result<T>,
+) -> Result<T> {
+    let read = || {
+        let file = File::open(path).map_err(|cause| io_error(&cause))?;
+        let length = file.metadata().map_or(0, |metadata| metadata.len());
+        read_stream(file, length, &mut Job::new(options).meter())
+    };
+    read().and_then(parse).map_err(|error| error.within(path.display()))
+}
+
+pub fn read_stream(mut stream: impl Read, expected_length: u64, meter: &mut Meter<'_>) -> Result<Vec<u8>> {
+    let options = meter.job.options;
+    check_length(expected_length, options)?;
+    // One byte to spare, so that the read that finds the end needs no more room.
+    let mut bytes = with_room(usize::try_from(expected_length).map_err(|_| OutOfMemory)?.saturating_add(1))?;
+    let mut length = 0;
+    loop {
+        if length == bytes.len() {
+            let room = bytes.capacity() - length;
+            bytes.try_resize(length + if room == 0 { BLOCK } else { room.min(BLOCK) }, 0)?;
+        }
+        match stream.read(&mut bytes[length..]) {
+            Ok(0) => break,
+            Ok(count) => length += count,
+            Err(cause) if cause.kind() == io::ErrorKind::Interrupted => {}
+            Err(cause) => return Err(io_error(&cause)),
+        }
+        check_length(length as u64, options)?;
+        meter.poll()?;
+    }
+    bytes.truncate(length);
+    Ok(bytes)
+}
+
+pub fn decode<'a>(bytes: &'a [u8], meter: &mut Meter<'_>) -> Result<Cow<'a, str>> {
+    if !bytes.starts_with(b"\x1f\x8b") {
+        check_length(bytes.len() as u64, meter.job.options)?;
+        return decode_characters(bytes, meter.job.options);
+    }
+    let inflated = read_stream(MultiGzDecoder::new(bytes), 0, meter).map_err(|cause| match cause.kind() {
+        ErrorKind::Io => error!(Parse, "the gzip data is damaged or cut short: {cause}"),
+        _ => cause,
+    })?;
+    match decode_characters(&inflated, meter.job.options)? {
+        Cow::Owned(text) => Ok(text.into()),
+        Cow::Borrowed(text) => {
+            let mark = inflated.len() - text.len();
+            let mut text = String::from_utf8(inflated).expect("it has just been checked");
+            text.drain(..mark);
+            Ok(text.into())
+        }
+    }
+}
+
+fn refuse_other_containers(bytes: &[u8]) -> Result<()> {
+    let name = match bytes {
+        [0xFF, 0xFE, 0, 0, ..] | [0, 0, 0xFE, 0xFF, ..] => "UTF-32",
+        [b'P', b'K', 3, 4, ..] => "a zip archive or a spreadsheet",
+        [0xD0, 0xCF, 0x11, 0xE0, ..] => "a spreadsheet or another Office file",
+        [0xFD, b'7', b'z', b'X', b'Z', ..] => "compressed with xz",
+        [0x28, 0xB5, 0x2F, 0xFD, ..] => "compressed with zstd",
+        [b'B', b'Z', b'h', _, b'1', b'A', b'Y', ..] => "compressed with bzip2",
+        _ => return Ok(()),
+    };
+    Err(error!(Unsupported, "the data is {name}; give UTF-8 or UTF-16 text, plain or compressed with gzip"))
+}
+
+fn decode_characters<'a>(bytes: &'a [u8], options: &Options<'_>) -> Result<Cow<'a, str>> {
+    refuse_other_containers(bytes)?;
+    let named = |name: &str| {
+        Encoding::for_label_no_replacement(name.as_bytes())
+            .ok_or_else(|| error!(BadArgument, "there is no encoding {name:?}"))
+    };
+    let (encoding, mark) = match (Encoding::for_bom(bytes), options.encoding.map(named).transpose()?, bytes) {
+        (Some(marked), _, _) => marked,
+        (_, Some(encoding), _) => (encoding, 0),
+        (_, _, [1..=0x7F, 0, _, 0, ..]) => (UTF_16LE, 0),
+        (_, _, [0, 1..=0x7F, 0, _, ..]) => (UTF_16BE, 0),
+        _ => (UTF_8, 0),
+    };
+    let mut bytes = &bytes[mark..];
+    if encoding == UTF_8 {
+        return std::str::from_utf8(bytes).map(Cow::Borrowed).map_err(|cause| {
+            let at = cause.valid_up_to();
+            locate(
+                error!(
+                    Parse,
+                    "byte 0x{:02X} is not UTF-8; save the file as UTF-8, or name its encoding", bytes[at]
+                ),
+                bytes,
+                at,
+            )
+        });
+    }
+    let (mut decoder, mut text, mut block) =
+        (encoding.new_decoder_without_bom_handling(), Text::default(), filled(0, BLOCK)?);
+    loop {
+        let (outcome, read, written) = decoder.decode_to_utf8_without_replacement(bytes, &mut block, true);
+        text.push(std::str::from_utf8(&block[..written]).expect("a decoder writes whole characters"))?;
+        bytes = &bytes[read..];
+        match outcome {
+            DecoderResult::InputEmpty => return Ok(text.into_string().into()),
+            DecoderResult::OutputFull => {}
+            DecoderResult::Malformed(..) => {
+                return Err(locate(
+                    error!(Parse, "the text is not valid {}", encoding.name()),
+                    text.as_bytes(),
+                    text.len(),
+                ));
+            }
+        }
+    }
+}
+
+/// The line and column of byte `at`.
+pub fn position(text: &[u8], at: usize) -> (u64, u64) {
     let (mut line, mut column) = (1, 1);
     for (index, &byte) in text[..at].iter().enumerate() {
         match byte {
@@ -33,5 +164,47 @@ pub fn locate(error: Error, text: &[u8], at: usize) -> Error {
             _ => column += 1,
         }
     }
+    (line, column)
+}
+
+#[cold]
+pub fn locate(error: Error, text: &[u8], at: usize) -> Error {
+    let (line, column) = position(text, at);
     error.at(line, column)
+}
+
+/// A parse error at a byte of some text.
+macro_rules! error_at {
+    ($text:expr, $at:expr, $($message:tt)+) => {
+        $crate::format::source::locate($crate::support::error::error!(Parse, $($message)+), $text.as_bytes(), $at)
+    };
+}
+pub(super) use error_at;
+
+/// The start of a piece of input, quoted for a message.
+pub struct Excerpt<'a>(pub &'a str);
+
+impl std::fmt::Display for Excerpt<'_> {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        match self.0.char_indices().nth(60) {
+            Some((end, _)) => write!(formatter, "{:?}...", &self.0[..end]),
+            None => write!(formatter, "{:?}", self.0),
+        }
+    }
+}
+
+/// Skips white space, and the byte-order marks that joining files leaves between trees.
+pub fn skip_space(text: &str) -> &str {
+    text.trim_start_matches(|character: char| character.is_ascii_whitespace() || character == '\u{feff}')
+}
+
+/// The text up to its first line break.
+pub fn first_line(text: &str) -> &str {
+    &text[..text.bytes().position(|byte| matches!(byte, b'\n' | b'\r')).unwrap_or(text.len())]
+}
+
+/// Where `part`, a slice of `text`, starts in it.
+#[inline]
+pub fn offset(text: &str, part: &str) -> usize {
+    part.as_ptr() as usize - text.as_ptr() as usize
 }

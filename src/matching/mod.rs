@@ -40,7 +40,7 @@ pub enum Relation {
     /// Each edge goes to a downward path, and the paths share only their ends.
     Topological,
     /// Ancestors stay ancestors, and no others become so: tree inclusion. It is NP-complete, and runs
-    /// under [`Options::work_limit`].
+    /// under [`Limit::Work`](crate::Limit::Work).
     Minor,
 }
 

@@ -7,6 +7,7 @@ use foldhash::SharedSeed;
 use foldhash::fast::FoldHasher;
 use hashbrown::HashTable;
 
+use super::lists::Strings;
 use super::memory::Allocated;
 
 #[derive(Debug)]
@@ -62,6 +63,40 @@ impl IdTable {
 #[inline]
 fn widen(hash: u32) -> u64 {
     u64::from(hash) << 32 | u64::from(hash)
+}
+
+/// Numbers strings in the order in which they are first seen.
+#[derive(Debug, Default)]
+pub struct StringIds {
+    strings: Strings,
+    table: IdTable,
+}
+
+impl StringIds {
+    #[inline]
+    pub fn find(&self, string: &str) -> Option<u32> {
+        self.table.find(self.table.hash(string), |id| self.get(id) == string)
+    }
+
+    #[inline]
+    pub fn id(&mut self, string: &str) -> Allocated<u32> {
+        if let Some(id) = self.find(string) {
+            return Ok(id);
+        }
+        let id = self.len() as u32;
+        self.strings.push(string)?;
+        self.table.insert(self.table.hash(string), id)?;
+        Ok(id)
+    }
+
+    #[inline]
+    pub fn get(&self, id: u32) -> &str {
+        self.strings.get(id as usize)
+    }
+
+    pub fn len(&self) -> usize {
+        self.strings.len()
+    }
 }
 
 /// A map of small keys to small values.

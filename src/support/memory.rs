@@ -141,6 +141,11 @@ impl Text {
         Ok(())
     }
 
+    #[inline]
+    pub fn push_char(&mut self, character: char) -> Allocated {
+        self.push(character.encode_utf8(&mut [0; 4]))
+    }
+
     pub fn write_fmt(&mut self, arguments: fmt::Arguments<'_>) -> Allocated {
         fmt::write(self, arguments).map_err(|_| OutOfMemory)
     }

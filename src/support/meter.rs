@@ -4,7 +4,7 @@ use std::sync::atomic::Ordering::Relaxed;
 use std::sync::atomic::{AtomicBool, AtomicU64};
 
 use super::error::{Error, Result, error};
-use super::options::Options;
+use super::options::{Limit, Options};
 
 /// Steps between looks at the callback: a millisecond or so.
 const POLL_INTERVAL: u64 = 1 << 16;
@@ -81,10 +81,10 @@ impl Meter<'_> {
         self.job.done.fetch_add(units as u64, Relaxed);
     }
 
-    /// As [`Self::advance`], and cheaper, for a stage that has one thread.
+    /// Sets how much is done, in a stage that has one thread.
     #[inline]
-    pub fn advance_alone(&self, units: usize) {
-        self.job.done.store(self.job.done.load(Relaxed) + units as u64, Relaxed);
+    pub fn reach(&self, done: usize) {
+        self.job.done.store(done as u64, Relaxed);
     }
 
     /// Gives the next pair of trees the whole work limit.
@@ -96,13 +96,19 @@ impl Meter<'_> {
     #[inline]
     pub fn spend(&mut self, steps: usize) -> Result<()> {
         self.spent += steps as u64;
-        if self.spent > self.job.options.work_limit { Err(self.out_of_work()) } else { self.tick(steps) }
+        if self.spent > self.job.options.most(Limit::Work) {
+            Err(self.out_of_work())
+        } else {
+            self.tick(steps)
+        }
     }
 
     /// Checks that an exponential search may hold these states.
     #[inline]
     pub fn allow_states<T>(&self, states: &[T]) -> Result<()> {
-        if states.len() as u64 > STATES_ALWAYS_ALLOWED.max(self.job.options.work_limit / STEPS_FOR_A_STATE) {
+        if states.len() as u64
+            > STATES_ALWAYS_ALLOWED.max(self.job.options.most(Limit::Work) / STEPS_FOR_A_STATE)
+        {
             return Err(self.out_of_work());
         }
         self.allow_bytes(size_of_val(states) as u64)
@@ -110,7 +116,7 @@ impl Meter<'_> {
 
     #[cold]
     pub fn out_of_work(&self) -> Error {
-        error!(Limit, "gave up at the work limit of {} steps", self.job.options.work_limit)
+        error!(Limit, "gave up at the work limit of {} steps", self.job.options.most(Limit::Work))
     }
 
     /// Counts `items` against the memory limit, until the call ends.
@@ -122,7 +128,7 @@ impl Meter<'_> {
     /// Checks that the memory limit has room for a table that will soon be dropped.
     #[inline]
     pub fn allow_bytes(&self, bytes: u64) -> Result<()> {
-        match self.job.options.memory_limit {
+        match self.job.options.most(Limit::Memory) {
             limit if self.job.bytes_held.load(Relaxed) + bytes <= limit => Ok(()),
             limit => Err(error!(Limit, "gave up at the memory limit of {limit} bytes")),
         }

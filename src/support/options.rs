@@ -5,24 +5,110 @@ use std::fmt;
 /// Told how much of a call is done and the total, which is 0 if unknown. Returns whether to go on.
 pub(crate) type Progress<'a> = &'a (dyn Fn(u64, u64) -> bool + Sync);
 
+/// A bound past which a call fails with [`ErrorKind::Limit`](crate::ErrorKind::Limit).
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Limit {
+    /// Steps of exponential search for one pair of trees, under the minor relation and in counting. The
+    /// default, a thousand million, is some seconds.
+    Work,
+    /// Bytes in results and tables that can outgrow the input, such as the pairs of an order. There is none
+    /// by default.
+    Memory,
+    /// Bytes of text that is read, after decompression. The default is 4 GiB.
+    Input,
+    /// Bytes in one label that is read. The default is 1 MiB.
+    Label,
+    /// Trees that mining may find. The default is ten million.
+    Results,
+}
+
+/// A way to write trees as text.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Format {
+    /// Recognised from the content when reading, and bracket notation when writing.
+    #[default]
+    Auto,
+    /// `{a{b}{c}}`
+    Bracket,
+    /// `(b,c)a;`
+    Newick,
+    /// JSON or JSON Lines: nested, node-link or flat records. It is written nested.
+    Json,
+    /// Penn-style S-expressions, `(a (b word) (c word))`. Read only.
+    Sexpr,
+    /// CoNLL-U dependency trees. Read only.
+    Conllu,
+    /// A table with a row for each vertex, whatever its separator. Read only.
+    Csv,
+}
+
+/// Which vertices keep their labels when text is read.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Coloring {
+    /// All of them.
+    #[default]
+    All,
+    /// The leaves. The others get the empty label.
+    Leaves,
+    /// The inner vertices. The leaves, which in S-expressions are the words, are dropped.
+    Inner,
+    /// None: every vertex gets the empty label.
+    Shape,
+}
+
+/// The part that a column, JSON key or NHX tag plays.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Field {
+    /// A vertex's label.
+    Label,
+    /// A vertex's id.
+    Id,
+    /// The id of a vertex's parent.
+    Parent,
+    /// The id of a vertex's tree.
+    Tree,
+    /// A vertex's children, in nested JSON.
+    Children,
+}
+
+pub(crate) const FIELD_COUNT: usize = 5;
+
 /// Settings for the calls that take them. A call ignores those that do not concern it.
 ///
 /// ```
-/// let options = vcpc::Options::new().threads(2).memory_limit(1 << 30);
+/// use vcpc::{Field, Limit, Options};
+///
+/// let options = Options::new().threads(2).limit(Limit::Memory, 1 << 30).field(Field::Label, "DEPREL");
 /// ```
 #[derive(Clone, Copy)]
 pub struct Options<'a> {
     pub(crate) threads: u32,
-    pub(crate) work_limit: u64,
-    pub(crate) memory_limit: u64,
+    pub(crate) limits: [u64; 5],
     pub(crate) wildcard: Option<&'a str>,
     pub(crate) progress: Option<Progress<'a>>,
+    pub(crate) format: Format,
+    pub(crate) encoding: Option<&'a str>,
+    pub(crate) coloring: Coloring,
+    pub(crate) fields: [Option<&'a str>; FIELD_COUNT],
 }
 
 impl<'a> Options<'a> {
     /// The defaults.
     pub const fn new() -> Self {
-        Self { threads: 0, work_limit: 1_000_000_000, memory_limit: u64::MAX, wildcard: None, progress: None }
+        Self {
+            threads: 0,
+            limits: [1_000_000_000, u64::MAX, 4 << 30, 1 << 20, 10_000_000],
+            wildcard: None,
+            progress: None,
+            format: Format::Auto,
+            encoding: None,
+            coloring: Coloring::All,
+            fields: [None; FIELD_COUNT],
+        }
     }
 
     /// The most threads that a call may use, the caller's included. The default, 0, is one for each
@@ -31,11 +117,10 @@ impl<'a> Options<'a> {
         Self { threads, ..self }
     }
 
-    /// The most steps of exponential search that one pair of trees may take, for the minor relation and
-    /// for counting. Past it, the call fails with [`Limit`](crate::ErrorKind::Limit). The default, a
-    /// thousand million, is some seconds.
-    pub fn work_limit(self, steps: u64) -> Self {
-        Self { work_limit: steps, ..self }
+    /// Sets a limit. `u64::MAX` is none.
+    pub fn limit(mut self, limit: Limit, value: u64) -> Self {
+        self.limits[limit as usize] = value;
+        self
     }
 
     /// Makes this label, in a pattern, match any label of a host. The ordered relation refuses it, since
@@ -44,17 +129,37 @@ impl<'a> Options<'a> {
         Self { wildcard: Some(label), ..self }
     }
 
-    /// The most bytes that a call may hold in results and tables that can outgrow its input, such as
-    /// the pairs of an order. Past it, the call fails with [`Limit`](crate::ErrorKind::Limit). There is
-    /// none by default.
-    pub fn memory_limit(self, bytes: u64) -> Self {
-        Self { memory_limit: bytes, ..self }
-    }
-
-    /// Has long calls report `(done, total)`, always on the calling thread; a total of 0 is unknown.
-    /// Returning `false` ends the call with [`Cancelled`](crate::ErrorKind::Cancelled).
+    /// Has long calls report `(done, total)` for their current stage, always on the calling thread; a total
+    /// of 0 is unknown. Returning `false` ends the call with [`Cancelled`](crate::ErrorKind::Cancelled).
     pub fn progress(self, report: &'a (dyn Fn(u64, u64) -> bool + Sync)) -> Self {
         Self { progress: Some(report), ..self }
+    }
+
+    /// The format to read or write.
+    pub fn format(self, format: Format) -> Self {
+        Self { format, ..self }
+    }
+
+    /// The encoding of text that has no byte-order mark, by its WHATWG name, such as `windows-1252`. The
+    /// default is UTF-8.
+    pub fn encoding(self, name: &'a str) -> Self {
+        Self { encoding: Some(name), ..self }
+    }
+
+    /// Which vertices keep their labels when text is read.
+    pub fn coloring(self, coloring: Coloring) -> Self {
+        Self { coloring, ..self }
+    }
+
+    /// Names the column, JSON key or NHX tag that plays a part, in place of the usual names.
+    pub fn field(mut self, field: Field, name: &'a str) -> Self {
+        self.fields[field as usize] = Some(name);
+        self
+    }
+
+    #[inline]
+    pub(crate) fn most(&self, limit: Limit) -> u64 {
+        self.limits[limit as usize]
     }
 }
 

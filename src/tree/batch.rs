@@ -6,6 +6,7 @@ use super::Tree;
 use super::label::LabelIds;
 use super::validate::MOST_VERTICES;
 use crate::support::error::{Result, error};
+use crate::support::lists::Strings;
 use crate::support::memory::{Allocated, Grow, collect_results, copied, with_room};
 
 /// Trees back to back, each numbering its vertices from 0.
@@ -14,6 +15,8 @@ pub struct FlatTrees {
     pub parents: Vec<u32>,
     pub colors: Vec<u32>,
     ends: Vec<u32>,
+    /// As far as the last tree that has one.
+    ids: Strings,
 }
 
 impl FlatTrees {
@@ -25,6 +28,10 @@ impl FlatTrees {
     pub fn get(&self, tree: usize) -> (&[u32], &[u32]) {
         let range = self.start(tree)..self.ends[tree] as usize;
         (&self.parents[range.clone()], &self.colors[range])
+    }
+
+    pub fn id(&self, tree: usize) -> &str {
+        if tree < self.ids.len() { self.ids.get(tree) } else { "" }
     }
 
     pub fn parents_mut(&mut self, tree: usize) -> &mut [u32] {
@@ -42,7 +49,12 @@ impl FlatTrees {
     }
 
     pub fn try_clone(&self) -> Allocated<Self> {
-        Ok(Self { parents: copied(&self.parents)?, colors: copied(&self.colors)?, ends: copied(&self.ends)? })
+        Ok(Self {
+            parents: copied(&self.parents)?,
+            colors: copied(&self.colors)?,
+            ends: copied(&self.ends)?,
+            ids: self.ids.try_clone()?,
+        })
     }
 }
 
@@ -56,7 +68,7 @@ pub struct Batch {
 impl Batch {
     pub fn with_room(vertices: usize) -> Allocated<Self> {
         let trees =
-            FlatTrees { parents: with_room(vertices)?, colors: with_room(vertices)?, ends: Vec::new() };
+            FlatTrees { parents: with_room(vertices)?, colors: with_room(vertices)?, ..FlatTrees::default() };
         Ok(Self { trees, ..Self::default() })
     }
 
@@ -79,9 +91,27 @@ impl Batch {
         self.trees.parents[self.trees.open().start + vertex as usize]
     }
 
-    /// Ends the open tree, whose parents must be a tree.
-    pub fn close_tree(&mut self) -> Allocated {
-        self.trees.ends.try_push(self.trees.parents.len() as u32)
+    /// The parents and label ids of the open tree.
+    pub fn open_tree(&mut self) -> (&mut [u32], &mut [u32]) {
+        let range = self.trees.open();
+        (&mut self.trees.parents[range.clone()], &mut self.trees.colors[range])
+    }
+
+    pub fn truncate_open_tree(&mut self, size: usize) {
+        let end = self.trees.open().start + size;
+        self.trees.parents.truncate(end);
+        self.trees.colors.truncate(end);
+    }
+
+    /// Ends the open tree, whose parents must be a tree. Its id may be empty.
+    #[inline]
+    pub fn close_tree(&mut self, id: &str) -> Allocated {
+        let trees = &mut self.trees;
+        if !id.is_empty() {
+            (trees.ids.len()..trees.len()).try_for_each(|_| trees.ids.push(""))?;
+            trees.ids.push(id)?;
+        }
+        trees.ends.try_push(trees.parents.len() as u32)
     }
 
     /// Adds a whole tree, or on failure nothing. `label_id` is asked for each vertex's.
@@ -95,13 +125,9 @@ impl Batch {
                 let id = label_id(&mut self.labels, vertex)?;
                 self.add_vertex(parent, id)?;
             }
-            Ok(self.close_tree()?)
+            Ok(self.close_tree("")?)
         };
-        attempt().inspect_err(|_| {
-            let start = self.trees.open().start;
-            self.trees.parents.truncate(start);
-            self.trees.colors.truncate(start);
-        })
+        attempt().inspect_err(|_| self.truncate_open_tree(0))
     }
 
     pub fn add_tree(&mut self, tree: &Tree) -> Result<()> {

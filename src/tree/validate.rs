@@ -2,7 +2,7 @@
 
 use super::NONE;
 use crate::support::error::{Result, check_index, error};
-use crate::support::memory::filled;
+use crate::support::memory::{Allocated, filled};
 use crate::support::partition::Partition;
 
 /// The most vertices in a tree or in a corpus.
@@ -28,34 +28,53 @@ pub fn parents_come_first(parents: &[u32]) -> bool {
     parents.first() == Some(&NONE) && parents.iter().zip(0..).skip(1).all(|(&parent, vertex)| parent < vertex)
 }
 
-pub fn check_parents(parents: &[u32]) -> Result<()> {
-    let size = parents.len();
-    check_size(size)?;
+/// Why some parents are no tree.
+pub enum Fault {
+    SecondRoot { first: usize, vertex: usize },
+    ParentOutOfRange(usize),
+    Cycle(usize),
+}
+
+pub fn find_fault(parents: &[u32]) -> Allocated<Option<Fault>> {
     if parents_come_first(parents) {
-        return Ok(());
+        return Ok(None);
     }
     let mut root = None;
     for (vertex, &parent) in parents.iter().enumerate() {
         if parent == NONE {
             if let Some(first) = root.replace(vertex) {
-                return Err(error!(NotATree, "two roots: vertices {first} and {vertex} have no parent"));
+                return Ok(Some(Fault::SecondRoot { first, vertex }));
             }
-        } else if parent as usize >= size {
-            return Err(error!(
-                NotATree,
-                "vertex {vertex} has parent {parent}, out of the range 0 to {}",
-                size - 1
-            ));
+        } else if parent as usize >= parents.len() {
+            return Ok(Some(Fault::ParentOutOfRange(vertex)));
         }
     }
-    match (vertex_on_cycle(parents)?, root) {
-        (None, _) => Ok(()),
-        (Some(vertex), Some(_)) => Err(error!(NotATree, "vertex {vertex} is on a cycle")),
-        (Some(vertex), None) => Err(error!(NotATree, "no root: vertex {vertex} is on a cycle")),
-    }
+    Ok(vertex_on_cycle(parents)?.map(Fault::Cycle))
 }
 
-pub fn vertex_on_cycle(parents: &[u32]) -> Result<Option<u32>> {
+pub fn check_parents(parents: &[u32]) -> Result<()> {
+    check_size(parents.len())?;
+    Err(match find_fault(parents)? {
+        None => return Ok(()),
+        Some(Fault::SecondRoot { first, vertex }) => {
+            error!(NotATree, "two roots: vertices {first} and {vertex} have no parent")
+        }
+        Some(Fault::ParentOutOfRange(vertex)) => {
+            error!(
+                NotATree,
+                "vertex {vertex} has parent {}, out of the range 0 to {}",
+                parents[vertex],
+                parents.len() - 1
+            )
+        }
+        Some(Fault::Cycle(vertex)) if parents.contains(&NONE) => {
+            error!(NotATree, "vertex {vertex} is on a cycle")
+        }
+        Some(Fault::Cycle(vertex)) => error!(NotATree, "no root: vertex {vertex} is on a cycle"),
+    })
+}
+
+pub fn vertex_on_cycle(parents: &[u32]) -> Allocated<Option<usize>> {
     let mut reached_from = filled(NONE, parents.len())?;
     for start in 0..parents.len() as u32 {
         let mut vertex = start;
@@ -64,7 +83,7 @@ pub fn vertex_on_cycle(parents: &[u32]) -> Result<Option<u32>> {
             vertex = parents[vertex as usize];
         }
         if vertex != NONE && reached_from[vertex as usize] == start {
-            return Ok(Some(vertex));
+            return Ok(Some(vertex as usize));
         }
     }
     Ok(None)

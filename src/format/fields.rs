@@ -1,0 +1,35 @@
+//! The names of columns and JSON keys, and the values that ids take.
+
+use crate::support::options::{Field, Options};
+
+/// The names to look for, the best first.
+pub fn names<'a>(field: Field, options: &'a Options<'a>) -> &'a [&'a str] {
+    match (&options.fields[field as usize], field) {
+        (Some(name), _) => std::slice::from_ref(name),
+        (_, Field::Label) => &["label", "name", "color", "colour"],
+        (_, Field::Id) => &["id", "node_id", "node", "vertex", "child", "name"],
+        (_, Field::Parent) => &["parent", "parent_id"],
+        (_, Field::Tree) => &["tree", "tree_id"],
+        (_, Field::Children) => &["children"],
+    }
+}
+
+/// Whether two names differ at most in letter case, spaces, hyphens and underscores.
+pub fn same_name(a: &str, b: &str) -> bool {
+    fn letters(name: &str) -> impl Iterator<Item = char> {
+        name.chars()
+            .filter(|c| !c.is_whitespace() && !matches!(c, '_' | '-' | '\u{feff}'))
+            .flat_map(char::to_lowercase)
+    }
+    letters(a).eq(letters(b))
+}
+
+/// The digits of a whole number, without the leading zeros and the `.0` that programs add or drop.
+pub fn whole_number(text: &str) -> Option<&str> {
+    let digits = match text.split_once(['.', ',']) {
+        Some((digits, "0" | "00")) => digits,
+        _ => text,
+    };
+    let is_whole = !digits.is_empty() && digits.bytes().all(|byte| byte.is_ascii_digit());
+    is_whole.then(|| &digits[digits.bytes().take_while(|&byte| byte == b'0').count().min(digits.len() - 1)..])
+}

@@ -2,18 +2,21 @@ CARGO ?= cargo
 PYTHON ?= python3
 CFLAGS ?= -O2
 FILE ?= examples_c/sample.bracket
+FUZZ ?= $(basename $(notdir $(wildcard tests/fuzz/fuzz_targets/*.rs)))
+SECONDS_EACH ?= 180
 
 TARGET := $(abspath $(or $(CARGO_TARGET_DIR),target))
 RELEASE := $(TARGET)/release
 VENV := $(TARGET)/venv
 WARNINGS := -Wall -Wextra -Werror -pedantic
 
-.PHONY: all library demo test lint header clean
+.PHONY: all library demo test lint fuzz header clean
 
-all: library
+all:
+	$(CARGO) build --release --locked
 
 library:
-	$(CARGO) build --release --locked
+	$(CARGO) build --release --locked --no-default-features
 
 $(TARGET)/examples/%: examples_c/%.c library
 	@mkdir -p $(@D)
@@ -22,6 +25,14 @@ $(TARGET)/examples/%: examples_c/%.c library
 $(TARGET)/benches/%: benches/%.cpp benches/common.hpp library
 	@mkdir -p $(@D)
 	$(CXX) -std=c++17 -O3 $(WARNINGS) -Iinclude $< -o $@ -L$(RELEASE) -Wl,-rpath,$(RELEASE) -lvcpc
+
+# Needs cargo-fuzz. The samples are the seeds, and what is learnt is kept under target/.
+fuzz:
+	for name in $(FUZZ); do \
+	    mkdir -p $(TARGET)/fuzz/corpus/$$name && \
+	    $(CARGO) fuzz run --fuzz-dir tests/fuzz --target-dir $(TARGET)/fuzz --sanitizer none --debug-assertions $$name \
+	        $(TARGET)/fuzz/corpus/$$name tests/samples -- -max_total_time=$(SECONDS_EACH) -timeout=10 || exit; \
+	done
 
 demo: $(TARGET)/examples/survey
 	$< "$(FILE)"

@@ -56,6 +56,17 @@ typedef struct vcpc_cursor vcpc_cursor;
 typedef struct vcpc_error vcpc_error;
 
 /**
+ * The trees of one or more weighted graphs on the same vertices: one tree for each ruler in each graph. With
+ * r rulers, graph g has the trees from g * r on. Immutable.
+ */
+typedef struct vcpc_forest vcpc_forest;
+
+/**
+ * Frequent trees and their supports. Immutable.
+ */
+typedef struct vcpc_mined vcpc_mined;
+
+/**
  * Optional settings. A call reads them while it runs and keeps nothing. Calls on several threads may
  * share them while no setter runs.
  */
@@ -82,16 +93,41 @@ typedef struct vcpc_tree vcpc_tree;
 typedef int32_t vcpc_status;
 
 /**
+ * A bound on a call: one of `VCPC_LIMIT_*`.
+ */
+typedef int32_t vcpc_limit;
+
+/**
  * Told how much of the current stage of a call is done, and the total, which is 0 if unknown. Returns
  * true to go on and false to cancel. It must return: no longjmp, and no exception may leave it.
  */
 typedef bool (*vcpc_progress)(void *context, uint64_t done, uint64_t total);
 
 /**
+ * A way to write trees as text: one of `VCPC_FORMAT_*`.
+ */
+typedef int32_t vcpc_format;
+
+/**
+ * Which vertices keep their labels when text is read: one of `VCPC_COLORING_*`.
+ */
+typedef int32_t vcpc_coloring;
+
+/**
+ * The part that a column, JSON key or NHX tag plays: one of `VCPC_FIELD_*`.
+ */
+typedef int32_t vcpc_field;
+
+/**
  * A meaning of "inside": one of `VCPC_RELATION_*`. Each maps pattern vertices one-to-one to host vertices
  * of the same label.
  */
 typedef int32_t vcpc_relation;
+
+/**
+ * Which frequent trees to report: one of `VCPC_FREQUENT_*`.
+ */
+typedef int32_t vcpc_frequent;
 
 /**
  * Success.
@@ -194,6 +230,152 @@ typedef int32_t vcpc_relation;
  */
 #define VCPC_RELATION_MINOR 6
 
+/**
+ * Steps of exponential search for one pair of trees, under the minor relation and in counting. The
+ * default, 1,000,000,000, is some seconds.
+ */
+#define VCPC_LIMIT_WORK 0
+
+/**
+ * Bytes in results and tables that can outgrow the input, such as the pairs of an order. None by default.
+ */
+#define VCPC_LIMIT_MEMORY 1
+
+/**
+ * Bytes of text that is read, after decompression. The default is 4 GiB.
+ */
+#define VCPC_LIMIT_INPUT 2
+
+/**
+ * Bytes in one label that is read. The default is 1 MiB.
+ */
+#define VCPC_LIMIT_LABEL 3
+
+/**
+ * Trees that mining may find. The default is 10,000,000.
+ */
+#define VCPC_LIMIT_RESULTS 4
+
+/**
+ * The default: recognised from the content when reading, and bracket notation when writing.
+ */
+#define VCPC_FORMAT_AUTO 0
+
+/**
+ * `{a{b}{c}}`
+ */
+#define VCPC_FORMAT_BRACKET 1
+
+/**
+ * `(b,c)a;`
+ */
+#define VCPC_FORMAT_NEWICK 2
+
+/**
+ * JSON or JSON Lines: nested, node-link or flat records. It is written nested.
+ */
+#define VCPC_FORMAT_JSON 3
+
+/**
+ * Penn-style S-expressions. Read only.
+ */
+#define VCPC_FORMAT_SEXPR 4
+
+/**
+ * CoNLL-U dependency trees. Read only.
+ */
+#define VCPC_FORMAT_CONLLU 5
+
+/**
+ * A table with a row for each vertex, whatever its separator. Read only.
+ */
+#define VCPC_FORMAT_CSV 6
+
+/**
+ * All of them, the default.
+ */
+#define VCPC_COLORING_ALL 0
+
+/**
+ * The leaves. The others get the empty label.
+ */
+#define VCPC_COLORING_LEAVES 1
+
+/**
+ * The inner vertices. The leaves, which in S-expressions are the words, are dropped.
+ */
+#define VCPC_COLORING_INNER 2
+
+/**
+ * None: every vertex gets the empty label.
+ */
+#define VCPC_COLORING_SHAPE 3
+
+/**
+ * A vertex's label.
+ */
+#define VCPC_FIELD_LABEL 0
+
+/**
+ * A vertex's id.
+ */
+#define VCPC_FIELD_ID 1
+
+/**
+ * The id of a vertex's parent.
+ */
+#define VCPC_FIELD_PARENT 2
+
+/**
+ * The id of a vertex's tree.
+ */
+#define VCPC_FIELD_TREE 3
+
+/**
+ * A vertex's children, in nested JSON.
+ */
+#define VCPC_FIELD_CHILDREN 4
+
+/**
+ * One end of an edge, in a table of flows.
+ */
+#define VCPC_FIELD_SOURCE 5
+
+/**
+ * The other end.
+ */
+#define VCPC_FIELD_TARGET 6
+
+/**
+ * An edge's weight.
+ */
+#define VCPC_FIELD_WEIGHT 7
+
+/**
+ * The columns, separated by commas, whose values say which graph an edge is in.
+ */
+#define VCPC_FIELD_GRAPH 8
+
+/**
+ * In a table of vertices: those with one value here become one vertex.
+ */
+#define VCPC_FIELD_MERGE 9
+
+/**
+ * All of them.
+ */
+#define VCPC_FREQUENT_ALL 0
+
+/**
+ * Those that no larger tree of the same support contains.
+ */
+#define VCPC_FREQUENT_CLOSED 1
+
+/**
+ * Those that no larger frequent tree contains.
+ */
+#define VCPC_FREQUENT_MAXIMAL 2
+
 #ifdef __cplusplus
 extern "C" {
 #endif // __cplusplus
@@ -242,20 +424,12 @@ vcpc_status vcpc_options_set_threads(struct vcpc_options *options,
                                      struct vcpc_error **error);
 
 /**
- * Sets the most steps of exponential search that one pair of trees may take, for the minor relation and for
- * counting. Past it, the call fails with LIMIT. The default, 1,000,000,000, is some seconds.
+ * Sets a limit, past which calls fail with LIMIT. UINT64_MAX is none.
  */
-vcpc_status vcpc_options_set_work_limit(struct vcpc_options *options,
-                                        uint64_t steps,
-                                        struct vcpc_error **error);
-
-/**
- * Sets the most bytes that a call may hold in results and tables that can outgrow its input, such as the
- * pairs of an order. Past it, the call fails with LIMIT. The default, UINT64_MAX, is no limit.
- */
-vcpc_status vcpc_options_set_memory_limit(struct vcpc_options *options,
-                                          uint64_t bytes,
-                                          struct vcpc_error **error);
+vcpc_status vcpc_options_set_limit(struct vcpc_options *options,
+                                   vcpc_limit limit,
+                                   uint64_t value,
+                                   struct vcpc_error **error);
 
 /**
  * Sets a label that, in a pattern, matches any label of a host; NULL for none, the default. The ordered
@@ -274,6 +448,42 @@ vcpc_status vcpc_options_set_progress(struct vcpc_options *options,
                                       vcpc_progress progress,
                                       void *context,
                                       struct vcpc_error **error);
+
+/**
+ * Sets the format to read or write.
+ */
+vcpc_status vcpc_options_set_format(struct vcpc_options *options,
+                                    vcpc_format format,
+                                    struct vcpc_error **error);
+
+/**
+ * Sets the encoding of text that has no byte-order mark, by its WHATWG name, such as "windows-1252"; NULL
+ * for UTF-8, the default. An unknown name fails the call that reads.
+ */
+vcpc_status vcpc_options_set_encoding(struct vcpc_options *options,
+                                      const char *name,
+                                      struct vcpc_error **error);
+
+/**
+ * Sets the decimal mark of weights in a table, '.' or ','. With 0, the default, the weights themselves must
+ * show it. Any other fails the call that reads.
+ */
+vcpc_status vcpc_options_set_decimal_mark(struct vcpc_options *options, char mark, struct vcpc_error **error);
+
+/**
+ * Sets which vertices keep their labels when text is read.
+ */
+vcpc_status vcpc_options_set_coloring(struct vcpc_options *options,
+                                      vcpc_coloring coloring,
+                                      struct vcpc_error **error);
+
+/**
+ * Names the column, JSON key or NHX tag that plays a part; NULL for the usual names, the default.
+ */
+vcpc_status vcpc_options_set_field(struct vcpc_options *options,
+                                   vcpc_field field,
+                                   const char *name,
+                                   struct vcpc_error **error);
 
 /**
  * Frees options.
@@ -309,15 +519,26 @@ vcpc_status vcpc_tree_from_edges(const uint32_t *sources,
                                  struct vcpc_error **error);
 
 /**
- * Reads text that holds exactly one tree, such as `{a{b}{c}}`. Vertices are numbered as written.
+ * Reads text that holds exactly one tree, such as `{a{b}{c}}`, in any format, compressed with gzip or not.
+ * Vertices are numbered as written.
  *
- * Errors: PARSE, with a line and column. O(length + n log n).
+ * Errors: PARSE, with a line and column; LIMIT, UNSUPPORTED, CANCELLED. O(length + n log n).
  */
 vcpc_status vcpc_tree_parse(const char *text,
                             size_t length,
                             const struct vcpc_options *options,
                             struct vcpc_tree **out,
                             struct vcpc_error **error);
+
+/**
+ * As `vcpc_tree_parse`, from a file, or from standard input if `path` is "-".
+ *
+ * Errors: IO too.
+ */
+vcpc_status vcpc_tree_read(const char *path,
+                           const struct vcpc_options *options,
+                           struct vcpc_tree **out,
+                           struct vcpc_error **error);
 
 /**
  * Makes a tree with the label `labels[c]` in place of each colour `c`. This is how a tree that was built
@@ -414,8 +635,10 @@ vcpc_status vcpc_tree_label(const struct vcpc_tree *tree,
                             struct vcpc_error **error);
 
 /**
- * Writes the tree in bracket notation, on one line, with siblings in canonical order. Two trees have the
- * same text exactly when they are isomorphic. O(length).
+ * Writes the tree in the format of `options`, on one line, with siblings in canonical order. Two trees have
+ * the same text exactly when they are isomorphic.
+ *
+ * Errors: UNSUPPORTED for a format that is only read. O(length).
  */
 vcpc_status vcpc_tree_write(const struct vcpc_tree *tree,
                             const struct vcpc_options *options,
@@ -656,9 +879,9 @@ vcpc_status vcpc_cursor_next(struct vcpc_cursor *cursor,
 void vcpc_cursor_free(struct vcpc_cursor *cursor);
 
 /**
- * Reads a file that holds any number of trees.
+ * As `vcpc_corpus_parse`, from a file, or from standard input if `path` is "-".
  *
- * Errors: IO; PARSE, with a line and column; CANCELLED. Near linear.
+ * Errors: IO too.
  */
 vcpc_status vcpc_corpus_read(const char *path,
                              const struct vcpc_options *options,
@@ -666,9 +889,9 @@ vcpc_status vcpc_corpus_read(const char *path,
                              struct vcpc_error **error);
 
 /**
- * Reads text that holds any number of trees.
+ * Reads text that holds any number of trees, in any format, compressed with gzip or not.
  *
- * Errors: PARSE, with a line and column; CANCELLED. Near linear.
+ * Errors: PARSE, with a line and column; LIMIT, UNSUPPORTED, CANCELLED. Near linear.
  */
 vcpc_status vcpc_corpus_parse(const char *text,
                               size_t length,
@@ -757,6 +980,16 @@ vcpc_status vcpc_corpus_tree(const struct vcpc_corpus *corpus,
                              uint32_t index,
                              struct vcpc_tree **out,
                              struct vcpc_error **error);
+
+/**
+ * Writes the id that a tree had in its file, which is empty if it had none. O(length).
+ */
+vcpc_status vcpc_corpus_id(const struct vcpc_corpus *corpus,
+                           uint32_t index,
+                           char *text,
+                           size_t capacity,
+                           size_t *length,
+                           struct vcpc_error **error);
 
 /**
  * Writes the trees that contain `pattern`, ascending. Room for every tree of the corpus is always enough, and
@@ -939,6 +1172,196 @@ vcpc_status vcpc_pairs_rows(const struct vcpc_pairs *pairs,
  * Frees pairs.
  */
 void vcpc_pairs_free(struct vcpc_pairs *pairs);
+
+/**
+ * Finds the trees that are subtrees of at least `min_support` trees of a corpus. The highest support comes
+ * first, and then the smaller tree. Only trees of `min_size` to `max_size` vertices are reported, which does
+ * not change what is closed or maximal; pass 0 and UINT32_MAX for all.
+ *
+ * Errors: LIMIT, CANCELLED. Time follows the number of frequent trees and of their sites, which can be
+ * exponential in the size of the corpus's trees.
+ */
+vcpc_status vcpc_mine(const struct vcpc_corpus *corpus,
+                      uint32_t min_support,
+                      vcpc_frequent which,
+                      uint32_t min_size,
+                      uint32_t max_size,
+                      const struct vcpc_options *options,
+                      struct vcpc_mined **out,
+                      struct vcpc_error **error);
+
+/**
+ * Makes a handle of the frequent trees. Each is a class of its own. O(1).
+ */
+vcpc_status vcpc_mined_corpus(const struct vcpc_mined *mined,
+                              struct vcpc_corpus **out,
+                              struct vcpc_error **error);
+
+/**
+ * Writes the support of each frequent tree. Needs an item for each. Linear.
+ */
+vcpc_status vcpc_mined_supports(const struct vcpc_mined *mined,
+                                uint32_t *supports,
+                                size_t capacity,
+                                struct vcpc_error **error);
+
+/**
+ * Frees what mining found.
+ */
+void vcpc_mined_free(struct vcpc_mined *mined);
+
+/**
+ * Cuts a graph of `size` vertices into a tree for each ruler. Edges have no direction, and the weights between
+ * two vertices add up. Edges are taken by falling weight, and on a tie by their vertex numbers, except those
+ * that would close a cycle or join two rulers. Loops and edges of no weight are dropped, and parts without a
+ * ruler are left out. Colours and labels are as for `vcpc_corpus_from_parents`.
+ *
+ * Errors: BAD_ARGUMENT, naming the edge, for an unknown vertex or a weight that is NaN, infinite or negative;
+ * OVERFLOW, CANCELLED. O(e log e).
+ */
+vcpc_status vcpc_forest_from_edges(const uint32_t *sources,
+                                   const uint32_t *targets,
+                                   const double *weights,
+                                   size_t edge_count,
+                                   const uint32_t *colors,
+                                   size_t size,
+                                   const char *const *labels,
+                                   const size_t *lengths,
+                                   size_t label_count,
+                                   const uint32_t *rulers,
+                                   size_t ruler_count,
+                                   const struct vcpc_options *options,
+                                   struct vcpc_forest **out,
+                                   struct vcpc_error **error);
+
+/**
+ * As `vcpc_forest_from_edges`, from a table of edges and a table of vertices. The fields of `options` name
+ * their columns: SOURCE, TARGET, WEIGHT and GRAPH in the first, and ID, LABEL and MERGE in the second. The
+ * rulers are the vertices with one of `ruler_labels`; `lengths` may be NULL if each ends at its NUL. Vertices
+ * and graphs are numbered in the order of their names. One path may be "-", for standard input.
+ *
+ * Errors: IO, PARSE, LIMIT and UNSUPPORTED too.
+ */
+vcpc_status vcpc_forest_read(const char *edges_path,
+                             const char *vertices_path,
+                             const char *const *ruler_labels,
+                             const size_t *lengths,
+                             size_t label_count,
+                             const struct vcpc_options *options,
+                             struct vcpc_forest **out,
+                             struct vcpc_error **error);
+
+/**
+ * Makes a corpus of the trees. Each one's id is its graph's name and its ruler's, with "/" between. Linear.
+ */
+vcpc_status vcpc_forest_corpus(const struct vcpc_forest *forest,
+                               struct vcpc_corpus **out,
+                               struct vcpc_error **error);
+
+/**
+ * Writes the graph's vertex for each vertex of a tree, ascending. O(length).
+ */
+vcpc_status vcpc_forest_vertices(const struct vcpc_forest *forest,
+                                 uint32_t tree,
+                                 uint32_t *vertices,
+                                 size_t capacity,
+                                 size_t *length,
+                                 struct vcpc_error **error);
+
+/**
+ * Writes the weight of each tree's edges. Needs an item for each tree. Linear.
+ */
+vcpc_status vcpc_forest_weights(const struct vcpc_forest *forest,
+                                double *weights,
+                                size_t capacity,
+                                struct vcpc_error **error);
+
+/**
+ * The number of vertices in each graph.
+ */
+size_t vcpc_forest_vertex_count(const struct vcpc_forest *forest);
+
+/**
+ * Writes a vertex's id in its table, or else its number. O(length).
+ */
+vcpc_status vcpc_forest_vertex_name(const struct vcpc_forest *forest,
+                                    uint32_t vertex,
+                                    char *text,
+                                    size_t capacity,
+                                    size_t *length,
+                                    struct vcpc_error **error);
+
+/**
+ * The number of graphs.
+ */
+size_t vcpc_forest_graph_count(const struct vcpc_forest *forest);
+
+/**
+ * Writes the values that a graph's edges share in their table, with "/" between. O(length).
+ */
+vcpc_status vcpc_forest_graph_name(const struct vcpc_forest *forest,
+                                   uint32_t graph,
+                                   char *text,
+                                   size_t capacity,
+                                   size_t *length,
+                                   struct vcpc_error **error);
+
+/**
+ * Writes the vertices of a graph that are in none of its trees, ascending. Linear.
+ */
+vcpc_status vcpc_forest_left_out(const struct vcpc_forest *forest,
+                                 uint32_t graph,
+                                 uint32_t *vertices,
+                                 size_t capacity,
+                                 size_t *length,
+                                 struct vcpc_error **error);
+
+/**
+ * Writes, for each graph, how many of its connected parts have no ruler, lone vertices included. Needs an item
+ * for each graph. Linear.
+ */
+vcpc_status vcpc_forest_left_out_parts(const struct vcpc_forest *forest,
+                                       uint32_t *counts,
+                                       size_t capacity,
+                                       struct vcpc_error **error);
+
+/**
+ * Frees a forest.
+ */
+void vcpc_forest_free(struct vcpc_forest *forest);
+
+/**
+ * Writes a tree as a Graphviz picture, each label in its own colour. Near linear.
+ */
+vcpc_status vcpc_draw_tree(const struct vcpc_tree *tree,
+                           char *text,
+                           size_t capacity,
+                           size_t *length,
+                           struct vcpc_error **error);
+
+/**
+ * Writes a Graphviz picture of `host` that highlights `pattern` in it. `map` has the host vertex for each of
+ * the pattern's `size`, under any relation. Near linear.
+ */
+vcpc_status vcpc_draw_match(const struct vcpc_tree *pattern,
+                            const struct vcpc_tree *host,
+                            const uint32_t *map,
+                            size_t size,
+                            char *text,
+                            size_t capacity,
+                            size_t *length,
+                            struct vcpc_error **error);
+
+/**
+ * Writes a Graphviz picture of a corpus's classes, with an arrow from each to those that cover it. `covers`
+ * must come from an order of this corpus. Near linear.
+ */
+vcpc_status vcpc_draw_order(const struct vcpc_corpus *corpus,
+                            const struct vcpc_pairs *covers,
+                            char *text,
+                            size_t capacity,
+                            size_t *length,
+                            struct vcpc_error **error);
 
 #ifdef __cplusplus
 }  // extern "C"

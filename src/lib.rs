@@ -19,13 +19,15 @@
 mod code;
 mod corpus;
 mod ffi;
+mod forest;
 mod format;
 mod matching;
 mod support;
 mod tree;
 
 pub use code::{Code, SearchArray, parent_columns};
-pub use corpus::{Corpus, CorpusBuilder, Order, Pairs};
+pub use corpus::{Corpus, CorpusBuilder, Frequent, Order, Pairs};
+pub use forest::Forest;
 pub use matching::Relation;
 pub use matching::occurrences::Maps;
 pub use support::error::{Error, ErrorKind, Result};

@@ -68,3 +68,16 @@ fn survey_describes_the_sample() {
     assert!(printed.contains("class 7, which contains 13 of the trees"), "{printed}");
     assert_eq!(native::command(&program).arg("no/such/file").output().unwrap().status.code(), Some(1));
 }
+
+#[test]
+fn freight_study_draws_its_two_pictures() {
+    let folder = native::scratch("freight");
+    let mut study = native::command(native::build("examples_c/freight.c", Linking::Shared, &folder));
+    study
+        .args(["examples_c/freight/flows.csv", "examples_c/freight/zones.csv"])
+        .args([folder.join("tree.dot"), folder.join("hasse.dot")]);
+    assert!(native::run(&mut study).starts_with("5 graphs, 15 trees\n"));
+    for (name, start) in [("tree.dot", "digraph tree"), ("hasse.dot", "digraph order")] {
+        assert!(std::fs::read_to_string(folder.join(name)).unwrap().starts_with(start));
+    }
+}

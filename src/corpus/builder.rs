@@ -6,7 +6,7 @@ use crate::support::memory::{collect, collect_results};
 use crate::support::meter::{Job, Meter};
 use crate::support::options::Options;
 use crate::support::parallel::Crew;
-use crate::tree::batch::Batch;
+use crate::tree::batch::{Batch, FlatTrees};
 use crate::tree::label::{Label, Palette};
 use crate::tree::reroot::hang_from;
 use crate::tree::validate::{check_colors, check_parents};
@@ -73,7 +73,7 @@ impl Corpus {
                 .map_err(|error| error.within(format_args!("tree {tree}")))?;
             batch.add(parents, |ids, vertex| {
                 let color = colors.get(vertex).copied().unwrap_or(0);
-                ids.id(labels.get(color as usize).map_or(Label::Number(color), |&text| text.into()))
+                ids.id(Label::from_table(color, labels))
             })?;
             meter.tick(parents.len())?;
         }
@@ -97,7 +97,17 @@ impl Corpus {
         for (tree, &root) in roots.iter().flatten().enumerate() {
             hang_from(trees.parents_mut(tree), root);
         }
-        Self::classify(trees, (self.palette.try_clone()?, collect(0..self.palette.len() as u32)?), &mut meter)
+        self.with_trees(trees, &mut meter)
+    }
+
+    /// A copy, without the indexes that searches have built.
+    pub(crate) fn try_clone(&self) -> Result<Self> {
+        self.with_trees(self.trees.try_clone()?, &mut Job::new(&Options::new()).meter())
+    }
+
+    /// The corpus of other trees in the same colours.
+    fn with_trees(&self, trees: FlatTrees, meter: &mut Meter<'_>) -> Result<Self> {
+        Self::classify(trees, (self.palette.try_clone()?, collect(0..self.palette.len() as u32)?), meter)
     }
 
     pub(super) fn of_tree(tree: &Tree, meter: &mut Meter<'_>) -> Result<Self> {

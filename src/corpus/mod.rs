@@ -4,13 +4,16 @@ mod builder;
 mod expand;
 mod fits;
 mod join;
+mod mining;
 mod order;
 mod pairs;
 mod pairwise;
 mod paths;
 mod rows;
+mod seating;
 
 pub use builder::CorpusBuilder;
+pub use mining::Frequent;
 pub use order::Order;
 pub use pairs::Pairs;
 

@@ -1,7 +1,6 @@
 //! Checked views of what C passes in. Outputs are checked before the work and written after it.
 
 use std::ffi::CStr;
-use std::io::Read;
 use std::path::Path;
 use std::ptr::NonNull;
 
@@ -10,6 +9,7 @@ use libc::c_char;
 use super::handle::Handle;
 use crate::support::error::{Result, error};
 use crate::support::memory::{Text, collect_results};
+use crate::tree::label::Label;
 
 pub fn non_null<T>(pointer: *const T, name: &str) -> Result<NonNull<T>> {
     NonNull::new(pointer.cast_mut()).ok_or_else(|| error!(BadArgument, "{name} is NULL"))
@@ -58,32 +58,12 @@ pub unsafe fn optional_name(name: *const c_char) -> Result<Option<Text>> {
     unsafe { optional_text(name, if name.is_null() { 0 } else { c_string(name, "name")?.len() }, "name") }
 }
 
-/// Reads a file by its path, or standard input for "-".
-pub unsafe fn read_input<T>(
-    path: *const c_char,
-    from_file: impl FnOnce(&Path) -> Result<T>,
-    from_stream: impl FnOnce(&mut dyn Read) -> Result<T>,
-) -> Result<T> {
-    let path = unsafe { file_path(path) }?;
-    if path.as_os_str() != "-" {
-        return from_file(path);
-    }
-    // SAFETY: it is only borrowed, and never closed. `io::stdin` would leave a global buffer behind.
-    #[cfg(unix)]
-    let stream = &mut *std::mem::ManuallyDrop::new(unsafe {
-        <std::fs::File as std::os::fd::FromRawFd>::from_raw_fd(0)
-    });
-    #[cfg(not(unix))]
-    let stream = &mut std::io::stdin();
-    from_stream(stream).map_err(|error| error.within("standard input"))
-}
-
-pub unsafe fn file_path<'a>(path: *const c_char) -> Result<&'a Path> {
-    let bytes = unsafe { c_string(path, "path") }?;
+pub unsafe fn file_path<'a>(path: *const c_char, name: &str) -> Result<&'a Path> {
+    let bytes = unsafe { c_string(path, name) }?;
     #[cfg(unix)]
     let path = <std::ffi::OsStr as std::os::unix::ffi::OsStrExt>::from_bytes(bytes);
     #[cfg(not(unix))]
-    let path = utf8(bytes, "path")?;
+    let path = utf8(bytes, name)?;
     Ok(Path::new(path))
 }
 
@@ -196,6 +176,12 @@ impl<T: Copy> Answer<T> {
 impl Answer<u8> {
     pub unsafe fn for_text(text: *mut c_char, capacity: usize, length: *mut usize) -> Result<Self> {
         unsafe { Self::new(text.cast(), capacity, length, "text") }
+    }
+
+    pub fn give_label(self, label: Label<'_>) -> Result<()> {
+        let mut text = Text::default();
+        write!(text, "{label}")?;
+        self.give_text(&text)
     }
 
     /// Adds a NUL, which the length does not count.

@@ -1,5 +1,6 @@
 //! The integers that stand for Rust's enums.
 
+use crate::corpus::Frequent;
 use crate::matching::Relation;
 use crate::support::error::{Result, error};
 use crate::support::options::{Coloring, Field, Format, Limit};
@@ -129,6 +130,16 @@ pub const VCPC_FIELD_PARENT: vcpc_field = 2;
 pub const VCPC_FIELD_TREE: vcpc_field = 3;
 /// A vertex's children, in nested JSON.
 pub const VCPC_FIELD_CHILDREN: vcpc_field = 4;
+/// One end of an edge, in a table of flows.
+pub const VCPC_FIELD_SOURCE: vcpc_field = 5;
+/// The other end.
+pub const VCPC_FIELD_TARGET: vcpc_field = 6;
+/// An edge's weight.
+pub const VCPC_FIELD_WEIGHT: vcpc_field = 7;
+/// The columns, separated by commas, whose values say which graph an edge is in.
+pub const VCPC_FIELD_GRAPH: vcpc_field = 8;
+/// In a table of vertices: those with one value here become one vertex.
+pub const VCPC_FIELD_MERGE: vcpc_field = 9;
 
 pub fn field_of(field: vcpc_field) -> Result<Field> {
     match field {
@@ -137,6 +148,30 @@ pub fn field_of(field: vcpc_field) -> Result<Field> {
         VCPC_FIELD_PARENT => Ok(Field::Parent),
         VCPC_FIELD_TREE => Ok(Field::Tree),
         VCPC_FIELD_CHILDREN => Ok(Field::Children),
+        VCPC_FIELD_SOURCE => Ok(Field::Source),
+        VCPC_FIELD_TARGET => Ok(Field::Target),
+        VCPC_FIELD_WEIGHT => Ok(Field::Weight),
+        VCPC_FIELD_GRAPH => Ok(Field::Graph),
+        VCPC_FIELD_MERGE => Ok(Field::Merge),
         _ => Err(error!(BadArgument, "there is no field {field}")),
+    }
+}
+
+/// Which frequent trees to report: one of `VCPC_FREQUENT_*`.
+pub type vcpc_frequent = i32;
+
+/// All of them.
+pub const VCPC_FREQUENT_ALL: vcpc_frequent = 0;
+/// Those that no larger tree of the same support contains.
+pub const VCPC_FREQUENT_CLOSED: vcpc_frequent = 1;
+/// Those that no larger frequent tree contains.
+pub const VCPC_FREQUENT_MAXIMAL: vcpc_frequent = 2;
+
+pub fn frequent_of(which: vcpc_frequent) -> Result<Frequent> {
+    match which {
+        VCPC_FREQUENT_ALL => Ok(Frequent::All),
+        VCPC_FREQUENT_CLOSED => Ok(Frequent::Closed),
+        VCPC_FREQUENT_MAXIMAL => Ok(Frequent::Maximal),
+        _ => Err(error!(BadArgument, "there is no kind {which} of frequent tree")),
     }
 }

@@ -2,7 +2,7 @@
 
 use libc::c_char;
 
-use super::arguments::{Answer, array, bytes, copy_out, hand_out, label_table, optional_array, read_input};
+use super::arguments::{Answer, array, bytes, copy_out, file_path, hand_out, label_table, optional_array};
 use super::constants::{relation_of, vcpc_relation};
 use super::handle::Handle;
 use super::options::{vcpc_options, with_options};
@@ -37,15 +37,8 @@ pub unsafe extern "C" fn vcpc_corpus_read(
 ) -> vcpc_status {
     unsafe {
         guard(error, || {
-            hand_out(out, || {
-                with_options(options, |options| {
-                    read_input(
-                        path,
-                        |path| Corpus::read(path, options),
-                        |stream| Corpus::read_from(stream, options),
-                    )
-                })
-            })
+            let path = file_path(path, "path")?;
+            hand_out(out, || with_options(options, |options| Corpus::read(path, options)))
         })
     }
 }

@@ -58,6 +58,17 @@ impl<H: Handle> Retained<H> {
         Ok(Self(counted))
     }
 
+    pub fn create(value: H::Value) -> Allocated<Self> {
+        NonNull::new(H::create(value)?.cast()).map(Self).ok_or(OutOfMemory)
+    }
+
+    /// A handle for C to own.
+    pub fn share(&self) -> *mut H {
+        // SAFETY: this owner keeps it alive.
+        unsafe { self.0.as_ref() }.owners.fetch_add(1, Ordering::Relaxed);
+        self.0.as_ptr().cast()
+    }
+
     pub fn value(&self) -> &H::Value {
         // SAFETY: this owner keeps it alive.
         &unsafe { self.0.as_ref() }.value

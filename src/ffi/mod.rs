@@ -30,4 +30,8 @@ mod corpus;
 
 mod order;
 
+mod mining;
+
+mod forest;
+
 mod draw;

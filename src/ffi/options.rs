@@ -177,6 +177,22 @@ pub unsafe extern "C" fn vcpc_options_set_encoding(
     }
 }
 
+/// Sets the decimal mark of weights in a table, '.' or ','. With 0, the default, the weights themselves must
+/// show it. Any other fails the call that reads.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn vcpc_options_set_decimal_mark(
+    options: *mut vcpc_options,
+    mark: c_char,
+    error: *mut *mut vcpc_error,
+) -> vcpc_status {
+    unsafe {
+        set(options, error, |settings| {
+            settings.plain.decimal_mark = (mark != 0).then(|| mark.to_ne_bytes()[0].into());
+            Ok(())
+        })
+    }
+}
+
 /// Sets which vertices keep their labels when text is read.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn vcpc_options_set_coloring(

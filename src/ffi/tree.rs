@@ -3,12 +3,11 @@
 use libc::c_char;
 
 use super::arguments::{
-    Answer, Out, array, bytes, copy_out, hand_out, label_table, optional_array, read_input,
+    Answer, Out, array, bytes, copy_out, file_path, hand_out, label_table, optional_array,
 };
 use super::handle::Handle;
 use super::options::{vcpc_options, with_options};
 use super::status::{guard, vcpc_error, vcpc_status};
-use crate::support::memory::Text;
 use crate::tree::{NONE, Tree};
 
 /// A rooted tree with a label on each vertex and no order among siblings. Immutable.
@@ -98,15 +97,8 @@ pub unsafe extern "C" fn vcpc_tree_read(
 ) -> vcpc_status {
     unsafe {
         guard(error, || {
-            hand_out(out, || {
-                with_options(options, |options| {
-                    read_input(
-                        path,
-                        |path| Tree::read(path, options),
-                        |stream| Tree::read_from(stream, options),
-                    )
-                })
-            })
+            let path = file_path(path, "path")?;
+            hand_out(out, || with_options(options, |options| Tree::read(path, options)))
         })
     }
 }
@@ -250,9 +242,7 @@ pub unsafe extern "C" fn vcpc_tree_label(
 ) -> vcpc_status {
     unsafe {
         guard(error, || {
-            let mut label = Text::default();
-            write!(label, "{}", vcpc_tree::get(tree, "tree")?.label(color)?)?;
-            Answer::for_text(text, capacity, length)?.give_text(&label)
+            Answer::for_text(text, capacity, length)?.give_label(vcpc_tree::get(tree, "tree")?.label(color)?)
         })
     }
 }

@@ -9,7 +9,7 @@ use crate::support::error::Result;
 use crate::support::options::{Coloring, Field, Options};
 
 pub fn has_header(text: &str, options: &Options<'_>) -> Result<bool> {
-    Table::has_header(text, &[names(Field::Parent, options)])
+    Table::has_header(text, &[names(Field::Id, options), names(Field::Parent, options)])
 }
 
 pub fn read(reading: &mut Reading<'_>) -> Result<()> {

@@ -29,12 +29,9 @@ pub fn format(text: &str, options: &Options<'_>) -> Result<Format> {
         None => Format::Bracket,
         _ if bracket::leading_id(body).is_some() => Format::Bracket,
         _ if csv::has_header(text, options)? => Format::Csv,
-        _ if ends_as_newick && !first_line(body).contains(',')
-            || body.contains(");")
-            || body.starts_with('[') =>
-        {
-            Format::Newick
-        }
+        // One vertex, or a tree after a count or a comment.
+        _ if ends_as_newick && (!body.contains(',') || body.contains('(')) => Format::Newick,
+        _ if body.contains(");") || body.starts_with('[') => Format::Newick,
         _ => {
             return Err(error_at!(
                 text,

@@ -11,6 +11,10 @@ pub fn names<'a>(field: Field, options: &'a Options<'a>) -> &'a [&'a str] {
         (_, Field::Parent) => &["parent", "parent_id"],
         (_, Field::Tree) => &["tree", "tree_id"],
         (_, Field::Children) => &["children"],
+        (_, Field::Source) => &["source", "from", "origin"],
+        (_, Field::Target) => &["target", "to", "destination"],
+        (_, Field::Weight) => &["weight"],
+        (_, Field::Graph | Field::Merge) => &[],
     }
 }
 

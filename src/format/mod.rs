@@ -7,9 +7,11 @@ mod detect;
 mod dot;
 mod escapes;
 mod fields;
+mod flows;
 mod json;
 mod json_tape;
 mod newick;
+mod numbers;
 mod reading;
 mod records;
 mod sexpr;
@@ -17,7 +19,6 @@ mod source;
 mod table;
 
 use std::fmt;
-use std::io::Read;
 use std::path::Path;
 use std::str::FromStr;
 
@@ -59,14 +60,9 @@ impl Tree {
         }
     }
 
-    /// As [`parse`](Self::parse), from a file.
+    /// As [`parse`](Self::parse), from a file, or from standard input if `path` is `-`.
     pub fn read(path: impl AsRef<Path>, options: &Options<'_>) -> Result<Self> {
         source::with_file(path.as_ref(), options, |bytes| Self::parse(bytes, options))
-    }
-
-    /// As [`parse`](Self::parse), from a stream such as standard input.
-    pub fn read_from(stream: impl Read, options: &Options<'_>) -> Result<Self> {
-        Self::parse(source::read_stream(stream, 0, &mut Job::new(options).meter())?, options)
     }
 
     /// The tree in the format of `options`, on one line, with siblings in canonical order. Two trees have
@@ -110,13 +106,8 @@ impl Corpus {
         Self::from_batch(read_batch(text, options)?, &mut Job::new(options).meter())
     }
 
-    /// As [`parse`](Self::parse), from a file.
+    /// As [`parse`](Self::parse), from a file, or from standard input if `path` is `-`.
     pub fn read(path: impl AsRef<Path>, options: &Options<'_>) -> Result<Self> {
         source::with_file(path.as_ref(), options, |bytes| Self::parse(bytes, options))
-    }
-
-    /// As [`parse`](Self::parse), from a stream such as standard input.
-    pub fn read_from(stream: impl Read, options: &Options<'_>) -> Result<Self> {
-        Self::parse(source::read_stream(stream, 0, &mut Job::new(options).meter())?, options)
     }
 }

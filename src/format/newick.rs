@@ -253,8 +253,8 @@ impl<'a> Parser<'a, '_> {
     /// Whether the standard can read the quote before `at`. If not, a backslash before it was an escape.
     fn could_follow_label(&self, at: usize, quote: u8) -> bool {
         let rest = &self.text.as_bytes()[at..];
-        rest.first() == Some(&quote)
-            || rest.trim_ascii_start().first().is_none_or(|byte| b",):;[".contains(byte))
+        rest.first().is_some_and(|&byte| byte == quote || byte == b'[')
+            || rest.trim_ascii_start().first().is_none_or(|byte| b",):;".contains(byte))
     }
 }
 

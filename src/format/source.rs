@@ -12,6 +12,7 @@ use crate::support::error::{Error, ErrorKind, Result, error};
 use crate::support::memory::{Grow, OutOfMemory, Text, filled, with_room};
 use crate::support::meter::{Job, Meter};
 use crate::support::options::{Limit, Options};
+use crate::support::system::with_standard_input;
 
 const BLOCK: usize = 1 << 18;
 
@@ -34,21 +35,25 @@ fn check_length(length: u64, options: &Options<'_>) -> Result<()> {
     }
 }
 
-/// Gives `parse` the bytes of a file, and puts the file's name in any error.
+/// Gives `parse` the bytes of a file, or of standard input for `-`, and puts its name in any error.
 pub fn with_file<T>(
     path: &Path,
     options: &Options<'_>,
     parse: impl FnOnce(Vec<u8>) -> Result<T>,
 ) -> Result<T> {
-    let read = || {
-        let file = File::open(path).map_err(|cause| io_error(&cause))?;
+    let job = Job::new(options);
+    if path.as_os_str() == "-" {
+        let bytes = with_standard_input(|stream| read_stream(stream, 0, &mut job.meter()));
+        return bytes.and_then(parse).map_err(|error| error.within("standard input"));
+    }
+    let bytes = File::open(path).map_err(|cause| io_error(&cause)).and_then(|file| {
         let length = file.metadata().map_or(0, |metadata| metadata.len());
-        read_stream(file, length, &mut Job::new(options).meter())
-    };
-    read().and_then(parse).map_err(|error| error.within(path.display()))
+        read_stream(file, length, &mut job.meter())
+    });
+    bytes.and_then(parse).map_err(|error| error.within(path.display()))
 }
 
-pub fn read_stream(mut stream: impl Read, expected_length: u64, meter: &mut Meter<'_>) -> Result<Vec<u8>> {
+fn read_stream(mut stream: impl Read, expected_length: u64, meter: &mut Meter<'_>) -> Result<Vec<u8>> {
     let options = meter.job.options;
     check_length(expected_length, options)?;
     // One byte to spare, so that the read that finds the end needs no more room.

@@ -38,7 +38,7 @@ impl Row {
     }
 
     pub fn cells(&self) -> impl Iterator<Item = &str> + Clone {
-        (0..self.len()).map(|column| self.get(column))
+        self.cells.iter()
     }
 
     /// The column with the first of `names` that the row has. An exact match beats a loose one.

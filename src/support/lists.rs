@@ -85,6 +85,15 @@ impl<T: Copy + Default> Lists<T> {
         self.ends.len()
     }
 
+    pub fn iter_mut(&mut self) -> impl Iterator<Item = &mut [T]> {
+        let (ends, mut rest) = (&self.ends, &mut self.items[..]);
+        (0..ends.len()).map(move |list| {
+            let (own, after) = std::mem::take(&mut rest).split_at_mut(range_of(ends, list).len());
+            rest = after;
+            own
+        })
+    }
+
     pub fn iter(&self) -> impl ExactSizeIterator<Item = &[T]> + Clone {
         (0..self.len()).map(|list| &self[list])
     }
@@ -122,6 +131,15 @@ impl Strings {
 
     pub fn len(&self) -> usize {
         self.ends.len()
+    }
+
+    pub fn push_display(&mut self, value: impl std::fmt::Display) -> Allocated {
+        write!(self.text, "{value}")?;
+        self.ends.try_push(self.text.len())
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = &str> + Clone {
+        (0..self.len()).map(|index| self.get(index))
     }
 
     #[inline]

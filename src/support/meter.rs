@@ -119,10 +119,14 @@ impl Meter<'_> {
         error!(Limit, "gave up at the work limit of {} steps", self.job.options.most(Limit::Work))
     }
 
-    /// Counts `items` against the memory limit, until the call ends.
+    /// Counts `items` against the memory limit, until they are released or the call ends.
     pub fn hold<T>(&self, items: &[T]) -> Result<()> {
         self.job.bytes_held.fetch_add(size_of_val(items) as u64, Relaxed);
         self.allow_bytes(0)
+    }
+
+    pub fn release<T>(&self, items: &[T]) {
+        self.job.bytes_held.fetch_sub(size_of_val(items) as u64, Relaxed);
     }
 
     /// Checks that the memory limit has room for a table that will soon be dropped.

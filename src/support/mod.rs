@@ -8,4 +8,4 @@ pub mod meter;
 pub mod options;
 pub mod parallel;
 pub mod partition;
-mod threads;
+pub mod system;

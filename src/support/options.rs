@@ -73,9 +73,19 @@ pub enum Field {
     Tree,
     /// A vertex's children, in nested JSON.
     Children,
+    /// One end of an edge, in a table of flows.
+    Source,
+    /// The other end.
+    Target,
+    /// An edge's weight.
+    Weight,
+    /// The columns, separated by commas, whose values say which graph an edge is in.
+    Graph,
+    /// In a table of vertices: those with one value here become one vertex.
+    Merge,
 }
 
-pub(crate) const FIELD_COUNT: usize = 5;
+pub(crate) const FIELD_COUNT: usize = 10;
 
 /// Settings for the calls that take them. A call ignores those that do not concern it.
 ///
@@ -93,6 +103,7 @@ pub struct Options<'a> {
     pub(crate) format: Format,
     pub(crate) encoding: Option<&'a str>,
     pub(crate) coloring: Coloring,
+    pub(crate) decimal_mark: Option<char>,
     pub(crate) fields: [Option<&'a str>; FIELD_COUNT],
 }
 
@@ -107,6 +118,7 @@ impl<'a> Options<'a> {
             format: Format::Auto,
             encoding: None,
             coloring: Coloring::All,
+            decimal_mark: None,
             fields: [None; FIELD_COUNT],
         }
     }
@@ -144,6 +156,11 @@ impl<'a> Options<'a> {
     /// default is UTF-8.
     pub fn encoding(self, name: &'a str) -> Self {
         Self { encoding: Some(name), ..self }
+    }
+
+    /// The decimal mark of weights in a table, `.` or `,`. By default the weights themselves must show it.
+    pub fn decimal_mark(self, mark: char) -> Self {
+        Self { decimal_mark: Some(mark), ..self }
     }
 
     /// Which vertices keep their labels when text is read.

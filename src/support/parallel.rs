@@ -10,7 +10,7 @@ use std::time::Duration;
 use super::error::{ErrorKind, Result};
 use super::memory::{Grow, collect, collect_results};
 use super::meter::Meter;
-use super::threads::{core_count, run_beside};
+use super::system::{core_count, run_beside};
 
 /// How often a caller with nothing left to do still reports progress.
 const IDLE_POLL: Duration = Duration::from_millis(10);

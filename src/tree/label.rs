@@ -16,6 +16,14 @@ pub enum Label<'a> {
     Name(&'a str),
 }
 
+impl<'a> Label<'a> {
+    /// What a colour stands for in a table of labels, or in the empty table, its own number.
+    #[inline]
+    pub(crate) fn from_table(color: u32, labels: &[&'a str]) -> Self {
+        labels.get(color as usize).map_or(Self::Number(color), |&text| text.into())
+    }
+}
+
 impl<'a> From<&'a str> for Label<'a> {
     #[inline]
     fn from(text: &'a str) -> Self {

@@ -61,3 +61,11 @@ pub fn command(program: impl AsRef<std::ffi::OsStr>) -> Command {
     command.env_remove("LD_LIBRARY_PATH").current_dir(ROOT);
     command
 }
+
+/// A bash script that finds this test run's `vcpc` on its path.
+pub fn shell(script: &str) -> Command {
+    let mut shell = command("bash");
+    let path = format!("{}:{}", library_folder().parent().unwrap().display(), std::env::var("PATH").unwrap());
+    shell.env("PATH", path).args(["-c", script]);
+    shell
+}

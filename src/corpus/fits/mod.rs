@@ -6,7 +6,6 @@
 
 mod context;
 mod schedule;
-mod seating;
 mod tall;
 mod trie;
 mod walk;

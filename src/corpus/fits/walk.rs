@@ -1,7 +1,7 @@
 //! What fits one host shape, given what fits its children.
 
-use super::seating::{Narrow, Seating, Wide};
 use super::trie::{Step, Trie};
+use crate::corpus::seating::{Narrow, Seating, Wide};
 use crate::support::error::Result;
 use crate::support::memory::{Allocated, Grow};
 use crate::support::meter::Meter;

@@ -1,7 +1,9 @@
-//! Starting threads, and counting cores.
+//! Threads, cores and standard input, straight from the operating system.
 //!
-//! The standard library's versions abort if an allocation fails, and leave a thread-local handle with a
-//! destructor on the calling thread. A library that C programs load and unload can have neither.
+//! The standard library's versions abort if an allocation fails, and leave global buffers and thread-local
+//! destructors behind. A library that C programs load and unload can have neither.
+
+use std::io::Read;
 
 /// Runs `worker` on up to `count` new threads, and `own` on this one, which is told how many started.
 /// Returns when all have ended. Neither closure may unwind.
@@ -63,8 +65,7 @@ pub fn core_count() -> usize {
     };
     let quota = || {
         let mut text = [0; 64];
-        let length =
-            std::io::Read::read(&mut std::fs::File::open("/sys/fs/cgroup/cpu.max").ok()?, &mut text).ok()?;
+        let length = std::fs::File::open("/sys/fs/cgroup/cpu.max").ok()?.read(&mut text).ok()?;
         let (time, period) = std::str::from_utf8(&text[..length]).ok()?.trim().split_once(' ')?;
         Some(time.parse::<usize>().ok()?.div_ceil(period.parse::<usize>().ok()?.max(1)))
     };
@@ -74,4 +75,17 @@ pub fn core_count() -> usize {
 #[cfg(not(target_os = "linux"))]
 pub fn core_count() -> usize {
     std::thread::available_parallelism().map_or(1, usize::from)
+}
+
+#[cfg(unix)]
+#[allow(unsafe_code)]
+pub fn with_standard_input<T>(read: impl FnOnce(&mut dyn Read) -> T) -> T {
+    // SAFETY: the descriptor is only borrowed, and is never closed.
+    let file: std::fs::File = unsafe { std::os::fd::FromRawFd::from_raw_fd(libc::STDIN_FILENO) };
+    read(&mut *std::mem::ManuallyDrop::new(file))
+}
+
+#[cfg(not(unix))]
+pub fn with_standard_input<T>(read: impl FnOnce(&mut dyn Read) -> T) -> T {
+    read(&mut std::io::stdin())
 }

@@ -1,0 +1,122 @@
+//! The commands, and the flags that several of them share.
+
+use std::path::PathBuf;
+
+use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
+use clap::{Args, Parser, Subcommand};
+use vcpc::{Limit, Options, Relation};
+
+use crate::{codes, corpora, flows, manual, trees};
+
+/// Compare, search and mine trees with labelled vertices and unordered siblings.
+///
+/// A tree is given as a file, as - for standard input, or inline. Bracket notation, Newick, JSON, CSV,
+/// CoNLL-U and S-expressions are recognised from the content, compressed with gzip or not.
+#[derive(Parser)]
+#[command(name = "vcpc", version, max_term_width = 100)]
+#[command(after_help = "Examples:
+  vcpc match '{a{b}}' '{r{a{c}{b}}}'
+  vcpc search '{VERB{NOUN}{NOUN}}' corpus.conllu
+  vcpc mine trees.nwk --min-support 10 --closed | head
+
+Exit status: 0 for success or yes, 1 for no (compare, match, search), 2 for an error.")]
+pub struct Arguments {
+    #[command(subcommand)]
+    pub command: Command,
+    #[command(flatten)]
+    pub general: General,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    Encode(codes::Encode),
+    Decode(codes::Decode),
+    Compare(trees::Compare),
+    Match(trees::Match),
+    Classes(corpora::Classes),
+    Search(corpora::Search),
+    Order(corpora::Order),
+    Mine(corpora::Mine),
+    Forest(flows::Forest),
+    Convert(trees::Convert),
+    Draw(trees::Draw),
+    Completions(manual::Completions),
+    Manual(manual::Manual),
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "General")]
+pub struct General {
+    /// Write to this file, which appears only if the command succeeds
+    #[arg(short, long, global = true, value_name = "FILE")]
+    pub output: Option<PathBuf>,
+    /// Print a JSON object on each line
+    #[arg(long, global = true)]
+    pub json: bool,
+    /// The most threads to use [default: one for each core]
+    #[arg(long, global = true, value_name = "N")]
+    threads: Option<u32>,
+    /// Set a limit: work (steps for a pair of trees), memory, input or label (bytes), or results
+    #[arg(long, global = true, value_name = "NAME=N", value_parser = parse_limit)]
+    limit: Vec<(Limit, u64)>,
+    /// The encoding of text that is not UTF-8 or UTF-16, such as windows-1252
+    #[arg(long, global = true, value_name = "NAME")]
+    encoding: Option<String>,
+}
+
+impl General {
+    pub fn options(&self) -> Options<'_> {
+        let options = Options::new().threads(self.threads.unwrap_or(0));
+        let options = self.limit.iter().fold(options, |options, &(limit, value)| options.limit(limit, value));
+        self.encoding.as_deref().map_or(options, |name| options.encoding(name))
+    }
+}
+
+fn parse_limit(text: &str) -> Result<(Limit, u64), String> {
+    let (name, value) = text.split_once('=').ok_or("expected NAME=N, such as work=5000000000")?;
+    let limit = match name {
+        "work" => Limit::Work,
+        "memory" => Limit::Memory,
+        "input" => Limit::Input,
+        "label" => Limit::Label,
+        "results" => Limit::Results,
+        _ => return Err("the limits are work, memory, input, label and results".into()),
+    };
+    Ok((limit, value.parse().map_err(|_| format!("{value:?} is not a whole number"))?))
+}
+
+/// Parses one of some `(name, value, help)`.
+pub fn one_of<T: Copy + Send + Sync>(
+    choices: &'static [(&str, T, &str)],
+) -> impl TypedValueParser<Value = T> {
+    PossibleValuesParser::new(choices.iter().map(|&(name, _, help)| PossibleValue::new(name).help(help)))
+        .try_map(|name| {
+            choices.iter().find(|choice| choice.0 == name).map(|choice| choice.1).ok_or("no such choice")
+        })
+}
+
+const RELATIONS: &[(&str, Relation, &str)] = &[
+    ("subtree", Relation::Subtree, "each child on a child; the root lands anywhere"),
+    ("ordered", Relation::Ordered, "as subtree, keeping the canonical order of siblings"),
+    ("rooted", Relation::Rooted, "as subtree, root on root"),
+    ("complete", Relation::Complete, "a vertex with all its descendants"),
+    ("unrooted", Relation::Unrooted, "edges on edges, in either direction"),
+    ("topological", Relation::Topological, "edges on separate downward paths"),
+    ("minor", Relation::Minor, "what is left after deleting vertices"),
+];
+
+#[derive(Args)]
+pub struct Inside {
+    /// What "inside" means
+    #[arg(short, long, default_value = "subtree", value_parser = one_of(RELATIONS))]
+    pub relation: Relation,
+    /// A label that, in a pattern, matches any label
+    #[arg(short, long, value_name = "LABEL")]
+    wildcard: Option<String>,
+}
+
+impl Inside {
+    pub fn apply<'a>(&'a self, options: Options<'a>) -> Options<'a> {
+        self.wildcard.as_deref().map_or(options, |label| options.wildcard(label))
+    }
+}

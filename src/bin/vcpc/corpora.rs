@@ -1,0 +1,234 @@
+//! `classes`, `search`, `order` and `mine`.
+
+use std::ffi::OsString;
+
+use clap::Args;
+use serde_json::json;
+use vcpc::{Corpus, Frequent};
+
+use crate::arguments::Inside;
+use crate::input::{Reading, check_one_standard_input};
+use crate::output::{escape, tree_name};
+use crate::{Result, Session};
+
+fn tree_of_class(corpus: &Corpus, class: u32) -> Result<String> {
+    Ok(corpus.tree(corpus.representatives()[class as usize])?.to_string())
+}
+
+/// Print each isomorphism class as its number of trees, a tab, and the tree
+///
+/// Classes come in order of first appearance, and are numbered from 0 in that order.
+#[derive(Args)]
+#[command(after_help = "Examples:
+  vcpc classes trees.nwk --coloring shape | sort -rn | head
+  vcpc classes corpus.conllu --each")]
+pub struct Classes {
+    /// A file, - or inline trees
+    #[arg(default_value = "-")]
+    trees: OsString,
+    /// Print each tree's id, or its number, and its class instead
+    #[arg(long)]
+    each: bool,
+    /// Ignore which vertex is the root
+    #[arg(long)]
+    unrooted: bool,
+    #[command(flatten)]
+    reading: Reading,
+}
+
+impl Classes {
+    pub fn run(&self, session: &mut Session<'_>) -> Result {
+        let corpus = self.reading.corpus(&self.trees, session.options)?;
+        let corpus = if self.unrooted { corpus.centered(&session.options)? } else { corpus };
+        if self.each {
+            return (0..).zip(corpus.classes()).try_for_each(|(index, class)| {
+                let id = tree_name(&corpus, index)?;
+                session.out.line(format_args!("{}\t{class}", escape(&id)), || {
+                    Ok(json!({ "id": id, "class": class }))
+                })
+            });
+        }
+        (0..).zip(corpus.class_sizes()).try_for_each(|(class, count)| {
+            let tree = tree_of_class(&corpus, class)?;
+            session.out.line(format_args!("{count}\t{tree}"), || {
+                let members = corpus
+                    .members(class)?
+                    .iter()
+                    .map(|&index| tree_name(&corpus, index))
+                    .collect::<Result<Vec<_>>>()?;
+                Ok(json!({ "class": class, "count": count, "tree": tree, "members": members }))
+            })
+        })
+    }
+}
+
+/// Print the trees that contain a pattern, each as its id or number, a tab, and the tree
+///
+/// The exit status is 0 if there are any, and 1 if not.
+#[derive(Args)]
+#[command(after_help = "Examples:
+  vcpc search '{VERB{NOUN}{NOUN}}' corpus.conllu
+  vcpc search --count --relation topological '{Man{Fuc}}' glycans.bracket
+  vcpc search --within host.json motifs.bracket")]
+pub struct Search {
+    /// A file, - or an inline tree
+    pattern: OsString,
+    /// A file, - or inline trees
+    #[arg(default_value = "-")]
+    trees: OsString,
+    /// The other way round: print the trees that are inside PATTERN
+    #[arg(long)]
+    within: bool,
+    /// Print only how many there are
+    #[arg(short, long)]
+    count: bool,
+    #[command(flatten)]
+    inside: Inside,
+    #[command(flatten)]
+    reading: Reading,
+}
+
+impl Search {
+    pub fn run(&self, session: &mut Session<'_>) -> Result<bool> {
+        check_one_standard_input(&self.pattern, &self.trees)?;
+        let (query, corpus) = (
+            self.reading.query(&self.pattern, session.options)?,
+            self.reading.corpus(&self.trees, session.options)?,
+        );
+        let search = if self.within { Corpus::patterns_in } else { Corpus::hosts_of };
+        let found = search(&corpus, &query, self.inside.relation, &self.inside.apply(session.options))?;
+        if self.count {
+            session.out.line(found.len(), || Ok(json!({ "count": found.len() })))?;
+        } else {
+            for &index in &found {
+                let (id, tree) = (tree_name(&corpus, index)?, corpus.tree(index)?.to_string());
+                session.out.line(format_args!("{}\t{tree}", escape(&id)), || {
+                    Ok(json!({ "id": id, "tree": tree }))
+                })?;
+            }
+        }
+        Ok(!found.is_empty())
+    }
+}
+
+/// Print each pair of classes of which the first is inside the second, as two class numbers
+///
+/// Classes are numbered as the classes command lists them, from 0.
+#[derive(Args)]
+#[command(after_help = "Examples:
+  vcpc order trees.bracket --summary
+  vcpc order trees.bracket --supports | sort -n | head
+  vcpc order trees.bracket --most-representative | vcpc draw | dot -Tsvg > typical.svg")]
+pub struct Order {
+    /// A file, - or inline trees
+    #[arg(default_value = "-")]
+    trees: OsString,
+    /// Print only the pairs with no class between
+    #[arg(long, group = "report")]
+    covers: bool,
+    /// Print each class as the number of trees that contain it, a tab, and the tree
+    #[arg(long, group = "report")]
+    supports: bool,
+    /// Print the class that contains the most trees, as that number, a tab, and the tree
+    #[arg(long, group = "report")]
+    most_representative: bool,
+    /// Print the numbers of trees, classes, pairs and covers
+    #[arg(long, group = "report")]
+    summary: bool,
+    #[command(flatten)]
+    inside: Inside,
+    #[command(flatten)]
+    reading: Reading,
+}
+
+impl Order {
+    pub fn run(&self, session: &mut Session<'_>) -> Result {
+        let (corpus, options) =
+            (self.reading.corpus(&self.trees, session.options)?, &self.inside.apply(session.options));
+        let order = vcpc::Order::new(&corpus, self.inside.relation, options)?;
+        let mut print_class = |key: &str, (class, count): (u32, u32)| {
+            let tree = tree_of_class(&corpus, class)?;
+            session.out.line(format_args!("{count}\t{tree}"), || {
+                Ok(json!({ "class": class, key: count, "tree": tree }))
+            })
+        };
+        if self.supports {
+            return (0..)
+                .zip(order.supports().iter().copied())
+                .try_for_each(|entry| print_class("support", entry));
+        }
+        if self.most_representative {
+            return order.most_representative().map_or(Ok(()), |best| print_class("contains", best));
+        }
+        if self.summary {
+            let (trees, classes, pairs, covers) =
+                (corpus.size(), corpus.class_count(), order.pairs().count(), order.covers(options)?.count());
+            return session.out.line(
+                format_args!("{trees} trees\n{classes} classes\n{pairs} pairs\n{covers} covers"),
+                || Ok(json!({ "trees": trees, "classes": classes, "pairs": pairs, "covers": covers })),
+            );
+        }
+        let pairs = if self.covers { &order.covers(options)? } else { order.pairs() };
+        for host in 0..corpus.class_count() as u32 {
+            for pattern in pairs.patterns_in(host)? {
+                session.out.line(format_args!("{pattern}\t{host}"), || {
+                    Ok(json!({ "pattern": pattern, "host": host }))
+                })?;
+            }
+        }
+        Ok(())
+    }
+}
+
+/// Print the frequent subtrees, each as its support, a tab, and the tree
+///
+/// The support of a tree is how many of the given trees contain it. The highest comes first.
+#[derive(Args)]
+#[command(after_help = "Examples:
+  vcpc mine corpus.conllu --min-support 10
+  vcpc mine glycans.bracket --min-support 500 --maximal | vcpc search '{Fuc}'")]
+pub struct Mine {
+    /// A file, - or inline trees
+    #[arg(default_value = "-")]
+    trees: OsString,
+    /// How many trees must contain a subtree
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..))]
+    min_support: u32,
+    /// Only those that no larger tree of the same support contains
+    #[arg(long, group = "which")]
+    closed: bool,
+    /// Only those that no larger frequent tree contains
+    #[arg(long, group = "which")]
+    maximal: bool,
+    /// Only those with at least this many vertices
+    #[arg(long, value_name = "N")]
+    min_size: Option<u32>,
+    /// Only those with at most this many vertices
+    #[arg(long, value_name = "N")]
+    max_size: Option<u32>,
+    #[command(flatten)]
+    reading: Reading,
+}
+
+impl Mine {
+    pub fn run(&self, session: &mut Session<'_>) -> Result {
+        let which = match (self.closed, self.maximal) {
+            (true, _) => Frequent::Closed,
+            (_, true) => Frequent::Maximal,
+            _ => Frequent::All,
+        };
+        let sizes = self.min_size.unwrap_or(0)..=self.max_size.unwrap_or(u32::MAX);
+        let (trees, supports) = self.reading.corpus(&self.trees, session.options)?.mine(
+            self.min_support,
+            which,
+            sizes,
+            &session.options,
+        )?;
+        (0..).zip(supports).try_for_each(|(index, support)| {
+            let tree = trees.tree(index)?.to_string();
+            session
+                .out
+                .line(format_args!("{support}\t{tree}"), || Ok(json!({ "support": support, "tree": tree })))
+        })
+    }
+}

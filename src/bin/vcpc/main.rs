@@ -1,0 +1,66 @@
+//! The `vcpc` command: a thin layer over the library.
+
+mod arguments;
+mod codes;
+mod corpora;
+mod flows;
+mod input;
+mod manual;
+mod output;
+mod terminal;
+mod trees;
+
+use std::process::ExitCode;
+
+use clap::Parser;
+
+use arguments::{Arguments, Command};
+use output::Output;
+
+type Result<T = ()> = std::result::Result<T, Box<dyn std::error::Error>>;
+
+/// What every command works with.
+struct Session<'a> {
+    options: vcpc::Options<'a>,
+    out: Output,
+}
+
+fn main() -> ExitCode {
+    let arguments = Arguments::parse();
+    let outcome = run(&arguments);
+    terminal::clear_progress();
+    match outcome {
+        Ok(true) => ExitCode::SUCCESS,
+        Ok(false) => ExitCode::from(1),
+        Err(error) => {
+            terminal::end_quietly_on_closed_pipe(&*error);
+            terminal::note(format_args!("{error}"));
+            ExitCode::from(2)
+        }
+    }
+}
+
+/// Returns whether the answer is yes, for the commands that ask a question.
+fn run(arguments: &Arguments) -> Result<bool> {
+    terminal::clean_up_on_signals()?;
+    let options = arguments.general.options().progress(&terminal::show_progress);
+    let mut session =
+        Session { options, out: Output::new(arguments.general.output.as_deref(), arguments.general.json)? };
+    let found = match &arguments.command {
+        Command::Compare(command) => command.run(&mut session),
+        Command::Match(command) => command.run(&mut session),
+        Command::Search(command) => command.run(&mut session),
+        Command::Encode(command) => command.run(&mut session).map(|()| true),
+        Command::Decode(command) => command.run(&mut session).map(|()| true),
+        Command::Classes(command) => command.run(&mut session).map(|()| true),
+        Command::Order(command) => command.run(&mut session).map(|()| true),
+        Command::Mine(command) => command.run(&mut session).map(|()| true),
+        Command::Forest(command) => command.run(&mut session).map(|()| true),
+        Command::Convert(command) => command.run(&mut session).map(|()| true),
+        Command::Draw(command) => command.run(&mut session).map(|()| true),
+        Command::Completions(command) => command.run(&mut session).map(|()| true),
+        Command::Manual(command) => command.run().map(|()| true),
+    }?;
+    session.out.finish()?;
+    Ok(found)
+}

@@ -1,0 +1,217 @@
+//! `compare`, `match`, `convert` and `draw`.
+
+use std::cmp::Ordering;
+use std::ffi::OsString;
+
+use clap::{Args, ValueEnum};
+use serde_json::json;
+use vcpc::{Format, Options, Relation, Tree};
+
+use crate::arguments::{Inside, one_of};
+use crate::input::{FORMATS, Reading, check_one_standard_input};
+use crate::output::{escape, spaced, tree_name};
+use crate::{Result, Session, terminal};
+
+/// Say whether two trees are the same: equal, or else less or greater in canonical order
+///
+/// The exit status is 0 if they are isomorphic, and 1 if not.
+#[derive(Args)]
+#[command(after_help = "Examples:
+  vcpc compare '{r{a}{b}}' '(b,a)r;'
+  vcpc compare --unrooted --coloring leaves first.nwk second.nwk")]
+pub struct Compare {
+    /// A file, - or an inline tree
+    a: OsString,
+    /// A file, - or an inline tree
+    b: OsString,
+    /// Ignore which vertex is the root
+    #[arg(long)]
+    unrooted: bool,
+    #[command(flatten)]
+    reading: Reading,
+}
+
+impl Compare {
+    pub fn run(&self, session: &mut Session<'_>) -> Result<bool> {
+        check_one_standard_input(&self.a, &self.b)?;
+        let read = |argument| -> Result<Tree> {
+            let tree = self.reading.tree(argument, session.options)?;
+            Ok(if self.unrooted { tree.centered()? } else { tree })
+        };
+        let (a, b) = (read(&self.a)?, read(&self.b)?);
+        let word = match a.cmp(&b) {
+            Ordering::Less => "less",
+            Ordering::Equal => "equal",
+            Ordering::Greater => "greater",
+        };
+        session.out.line(word, || Ok(json!({ "order": word, "map": a.isomorphism(&b)? })))?;
+        Ok(a == b)
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+enum Unit {
+    /// host vertices on which the pattern's root can land
+    Sites,
+    /// maps, counting as one those that differ by a symmetry of the pattern
+    Occurrences,
+    /// every way to place the pattern
+    Maps,
+}
+
+/// Find a pattern in a host, and print the host vertex for each pattern vertex
+///
+/// Vertices are numbered from 0, as written. The exit status is 0 if the pattern is found, and 1 if not.
+#[derive(Args)]
+#[command(after_help = "Examples:
+  vcpc match '{a{b}}' '{r{a{c}{b}}}'
+  vcpc match --relation minor pattern.json host.json
+  vcpc match --wildcard '*' --count occurrences '{*{b}{b}}' host.nwk")]
+pub struct Match {
+    /// A file, - or an inline tree
+    pattern: OsString,
+    /// A file, - or an inline tree
+    host: OsString,
+    #[command(flatten)]
+    inside: Inside,
+    /// Print how many there are (subtree relation only)
+    #[arg(long, group = "every", value_name = "WHAT")]
+    count: Option<Unit>,
+    /// Print them all, one a line (subtree relation only)
+    #[arg(long, group = "every", value_name = "WHAT")]
+    list: Option<Unit>,
+    #[command(flatten)]
+    reading: Reading,
+}
+
+impl Match {
+    pub fn run(&self, session: &mut Session<'_>) -> Result<bool> {
+        check_one_standard_input(&self.pattern, &self.host)?;
+        if self.count.or(self.list).is_some() && self.inside.relation != Relation::Subtree {
+            return Err("--count and --list work only with the subtree relation".into());
+        }
+        let (pattern, host) = (
+            self.reading.query(&self.pattern, session.options)?,
+            self.reading.tree(&self.host, session.options)?,
+        );
+        let options = &self.inside.apply(session.options);
+        if let Some(unit) = self.count {
+            let count = match unit {
+                Unit::Sites => pattern.sites_in(&host, options)?.len() as u64,
+                Unit::Occurrences => pattern.count_occurrences_in(&host, options)?,
+                Unit::Maps => pattern.count_maps_in(&host, options)?,
+            };
+            session.out.line(count, || Ok(json!({ "count": count })))?;
+            return Ok(count > 0);
+        }
+        let maps: Box<dyn Iterator<Item = _>> = match self.list {
+            None => Box::new(pattern.find_in(&host, self.inside.relation, options).transpose().into_iter()),
+            Some(Unit::Occurrences) => Box::new(pattern.occurrences_in(&host, options)?),
+            Some(Unit::Maps) => Box::new(pattern.maps_in(&host, options)?),
+            Some(Unit::Sites) => {
+                let sites = pattern.sites_in(&host, options)?;
+                sites.iter().try_for_each(|site| session.out.line(site, || Ok(json!({ "site": site }))))?;
+                return Ok(!sites.is_empty());
+            }
+        };
+        let mut found = false;
+        for map in maps {
+            let map = map?;
+            session.out.line(spaced(&map), || Ok(json!({ "map": map })))?;
+            found = true;
+        }
+        Ok(found)
+    }
+}
+
+/// Write trees in another format, one a line, with siblings in canonical order
+#[derive(Args)]
+#[command(after_help = "Examples:
+  vcpc convert corpus.conllu --label DEPREL --ids
+  vcpc convert trees.csv --to newick -o trees.nwk")]
+pub struct Convert {
+    /// A file, - or inline trees
+    #[arg(default_value = "-")]
+    trees: OsString,
+    /// The format to write
+    #[arg(long, value_name = "FORMAT", default_value = "bracket", value_parser = one_of(&FORMATS[..3]))]
+    to: Format,
+    /// Put each tree's id, or its number, and a tab before it (bracket notation only)
+    #[arg(long)]
+    ids: bool,
+    /// Reroot each tree at its canonical centre
+    #[arg(long)]
+    unrooted: bool,
+    #[command(flatten)]
+    reading: Reading,
+}
+
+impl Convert {
+    pub fn run(&self, session: &mut Session<'_>) -> Result {
+        if self.ids && self.to != Format::Bracket {
+            return Err("--ids works only with bracket notation".into());
+        }
+        let corpus = self.reading.corpus(&self.trees, session.options)?;
+        let corpus = if self.unrooted { corpus.centered(&session.options)? } else { corpus };
+        for index in 0..corpus.size() as u32 {
+            let (id, text) =
+                (tree_name(&corpus, index)?, corpus.tree(index)?.write(&Options::new().format(self.to))?);
+            let before = if self.ids { escape(&id) + "\t" } else { String::new() };
+            session.out.line(format_args!("{before}{text}"), || Ok(json!({ "id": id, "tree": text })))?;
+        }
+        Ok(())
+    }
+}
+
+/// Write Graphviz pictures of trees, of a match, or of which classes contain which
+#[derive(Args)]
+#[command(after_help = "Examples:
+  vcpc draw '{a{b}{c}}' | dot -Tsvg > tree.svg
+  vcpc draw host.nwk --match '{a{b}}' | dot -Tpng > match.png
+  vcpc draw trees.bracket --order | dot -Tsvg > hasse.svg")]
+pub struct Draw {
+    /// A file, - or inline trees; each gets a picture
+    #[arg(default_value = "-")]
+    trees: OsString,
+    /// Highlight this pattern in each tree
+    #[arg(long = "match", value_name = "PATTERN", group = "what")]
+    pattern: Option<OsString>,
+    /// Draw one Hasse diagram of all the classes
+    #[arg(long, group = "what")]
+    order: bool,
+    #[command(flatten)]
+    inside: Inside,
+    #[command(flatten)]
+    reading: Reading,
+}
+
+impl Draw {
+    pub fn run(&self, session: &mut Session<'_>) -> Result {
+        self.pattern.iter().try_for_each(|pattern| check_one_standard_input(pattern, &self.trees))?;
+        let pattern =
+            self.pattern.as_ref().map(|pattern| self.reading.query(pattern, session.options)).transpose()?;
+        let corpus = self.reading.corpus(&self.trees, session.options)?;
+        let (relation, options) = (self.inside.relation, &self.inside.apply(session.options));
+        let mut print = |dot: String| session.out.line(dot.trim_end(), || Ok(json!({ "dot": dot })));
+        if self.order {
+            return print(
+                corpus.draw_order(&vcpc::Order::new(&corpus, relation, options)?.covers(options)?)?,
+            );
+        }
+        for index in 0..corpus.size() as u32 {
+            let tree = corpus.tree(index)?;
+            let map =
+                pattern.as_ref().map(|pattern| pattern.find_in(&tree, relation, options)).transpose()?;
+            if map == Some(None) {
+                terminal::note(format_args!("the pattern is not in tree {index}"));
+            }
+            print(
+                pattern
+                    .as_ref()
+                    .zip(map.flatten())
+                    .map_or_else(|| tree.draw(), |(pattern, map)| pattern.draw_match(&tree, &map))?,
+            )?;
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,82 @@
+//! One tree of each class, in breadth-first order: siblings are a range, and parents never decrease.
+
+use std::ops::Range;
+
+use crate::corpus::Corpus;
+use crate::support::error::Result;
+use crate::support::lists::Lists;
+use crate::support::memory::{Allocated, Grow, copied, with_room};
+use crate::support::meter::Meter;
+use crate::tree::NONE;
+
+#[derive(Clone, Copy)]
+pub struct Vertex {
+    pub first_child: u32,
+    pub degree: u32,
+    pub class: u32,
+    pub parent: u32,
+}
+
+pub struct Hosts {
+    pub vertices: Vec<Vertex>,
+    colors: Vec<u32>,
+    color_count: usize,
+    /// The trees in each class.
+    pub weights: Vec<u32>,
+}
+
+impl Hosts {
+    pub fn new(corpus: &Corpus, meter: &mut Meter<'_>) -> Result<Self> {
+        let shapes = corpus.shapes.view();
+        let count = corpus.shape_of_class.iter().map(|&shape| shapes.size(shape) as usize).sum();
+        // `colors` holds each vertex's shape until its children are listed.
+        let (mut vertices, mut colors) = (with_room(count)?, with_room(count)?);
+        for (class, &root) in (0..).zip(&corpus.shape_of_class) {
+            let below = |parent| Vertex { first_child: 0, degree: 0, class, parent };
+            let first = vertices.len();
+            vertices.push(below(NONE));
+            colors.push(root);
+            for vertex in first..first + shapes.size(root) as usize {
+                let (shape, first_child) = (colors[vertex], colors.len());
+                colors[vertex] = shapes.color(shape);
+                for run in shapes.runs(shape) {
+                    colors.try_extend(std::iter::repeat_n(run.shape, run.copies as usize))?;
+                }
+                vertices.try_resize(colors.len(), below(vertex as u32))?;
+                (vertices[vertex].first_child, vertices[vertex].degree) =
+                    (first_child as u32, (colors.len() - first_child) as u32);
+            }
+            meter.tick(vertices.len() - first)?;
+        }
+        Ok(Self {
+            vertices,
+            colors,
+            color_count: corpus.palette.len(),
+            weights: copied(&corpus.class_sizes)?,
+        })
+    }
+
+    #[inline]
+    pub fn color(&self, vertex: u32) -> u32 {
+        self.colors[vertex as usize]
+    }
+
+    #[inline]
+    pub fn children(&self, vertex: u32) -> Range<u32> {
+        let Vertex { first_child, degree, .. } = self.vertices[vertex as usize];
+        first_child..first_child + degree
+    }
+
+    pub fn by_color(&self) -> Allocated<Lists<u32>> {
+        Lists::group(self.color_count, self.colors.iter().copied().zip(0..))
+    }
+
+    /// How many trees have one of these vertices, which ascend.
+    pub fn support(&self, vertices: &[u32]) -> u32 {
+        let class = |vertex: u32| self.vertices[vertex as usize].class;
+        vertices
+            .chunk_by(|&a, &b| class(a) == class(b))
+            .map(|same| self.weights[class(same[0]) as usize])
+            .sum()
+    }
+}

@@ -1,0 +1,192 @@
+//! The sites of a candidate, from those of its children.
+
+use super::Miner;
+use super::hosts::{Hosts, Vertex};
+use crate::corpus::seating::{Narrow, Seating};
+use crate::matching::bipartite::Matcher;
+use crate::support::error::Result;
+use crate::support::lists::skip_while;
+use crate::support::memory::{Allocated, Grow, collect, copied, filled};
+use crate::support::meter::Meter;
+use crate::tree::NONE;
+
+/// A child's sites get a bit set too if at least one vertex in this many is among them.
+const DENSE: usize = 128;
+
+#[derive(Default)]
+pub struct Sites {
+    pub list: Vec<u32>,
+    pub support: u32,
+    pub is_child: bool,
+    bits: Vec<u64>,
+}
+
+impl Sites {
+    pub fn new(list: &[u32], support: u32) -> Allocated<Self> {
+        Ok(Self { list: copied(list)?, support, is_child: false, bits: Vec::new() })
+    }
+
+    pub fn mark_as_child(&mut self, hosts: &Hosts) -> Allocated {
+        if !std::mem::replace(&mut self.is_child, true) && self.list.len() * DENSE >= hosts.vertices.len() {
+            self.bits = filled(0, hosts.vertices.len() / 64 + 2)?;
+            self.list.iter().for_each(|&site| self.bits[site as usize / 64] |= 1 << (site % 64));
+        }
+        Ok(())
+    }
+}
+
+/// Equal children of a candidate. Vertices are tried in order, so their sites are used up from the front.
+struct Run<'a> {
+    ahead: &'a [u32],
+    bits: &'a [u64],
+    copies: u32,
+}
+
+impl<'a> Run<'a> {
+    /// The sites among a vertex's children, as places from the first child.
+    #[inline]
+    fn places(&mut self, vertex: Vertex) -> impl Iterator<Item = u32> + use<'a> {
+        self.ahead = skip_while(self.ahead, |&site| site < vertex.first_child);
+        self.ahead
+            .iter()
+            .map(move |site| site - vertex.first_child)
+            .take_while(move |&place| place < vertex.degree)
+    }
+
+    /// The same as bits, for a vertex with 1 to 64 children.
+    #[inline]
+    fn mask(&mut self, vertex: Vertex) -> u64 {
+        let word = vertex.first_child as usize / 64;
+        let Some(&[low, high]) = self.bits.get(word..word + 2) else {
+            return self.places(vertex).fold(0, |mask, place| mask | 1 << place);
+        };
+        ((u128::from(high) << 64 | u128::from(low)) >> (vertex.first_child % 64)) as u64
+            & u64::MAX >> (64 - vertex.degree)
+    }
+}
+
+#[derive(Default)]
+pub struct Tester {
+    children: Vec<u32>,
+    found: Vec<u32>,
+    narrow: Narrow,
+    matcher: Matcher,
+}
+
+impl Tester {
+    /// The sites of a candidate, if it is frequent. It has them only where all of `smaller` do.
+    pub fn sites(
+        &mut self,
+        miner: &Miner<'_>,
+        prefix: u32,
+        last: u32,
+        smaller: &[u32],
+        meter: &mut Meter<'_>,
+    ) -> Result<Option<Sites>> {
+        let (hosts, of) = (miner.hosts, |pattern: u32| &miner.sites[pattern as usize]);
+        self.children.clear();
+        self.children.try_extend([last].into_iter().chain(miner.lattice.children(prefix)))?;
+        // A child that has been dropped is under no frequent tree.
+        if self.children.iter().any(|&child| of(child).support == 0) {
+            return Ok(None);
+        }
+        self.children.sort_unstable_by_key(|&child| (of(child).list.len(), child));
+        let run = |equal: &[u32]| Run {
+            ahead: &of(equal[0]).list,
+            bits: &of(equal[0]).bits,
+            copies: equal.len() as u32,
+        };
+        let mut runs = collect(self.children.chunk_by(|a, b| a == b).map(run))?;
+        self.narrow.masks.try_resize(runs.len(), 0)?;
+
+        let rarest_child = of(self.children[0]);
+        let support = match smaller.iter().map(|&pattern| of(pattern)).min_by_key(|sites| sites.list.len()) {
+            Some(rarest) if rarest.list.len() <= rarest_child.list.len() => self.test(
+                hosts,
+                rarest.list.iter().copied(),
+                rarest.support - miner.min_support,
+                &mut runs,
+                meter,
+            )?,
+            _ => {
+                let (color, mut previous) = (miner.lattice.patterns[prefix as usize].color, NONE);
+                let parents = rarest_child.list.iter().map(|&site| hosts.vertices[site as usize].parent);
+                let places = parents
+                    .filter(|&parent| parent != NONE && std::mem::replace(&mut previous, parent) != parent);
+                let slack = rarest_child.support - miner.min_support;
+                self.test(
+                    hosts,
+                    places.filter(|&parent| hosts.color(parent) == color),
+                    slack,
+                    &mut runs,
+                    meter,
+                )?
+            }
+        };
+        Ok((support >= miner.min_support).then(|| Sites::new(&self.found, support)).transpose()?)
+    }
+
+    /// Leaves in `found` the places that are sites, and returns their support. Gives up, with 0, once more
+    /// than `slack` trees have had places and no site.
+    fn test(
+        &mut self,
+        hosts: &Hosts,
+        places: impl Iterator<Item = u32>,
+        slack: u32,
+        runs: &mut [Run<'_>],
+        meter: &mut Meter<'_>,
+    ) -> Result<u32> {
+        self.found.clear();
+        let degree = self.children.len() as u32;
+        let (mut last_tried, mut last_found, mut tried, mut support) = (NONE, NONE, 0, 0);
+        for place in places {
+            let vertex = hosts.vertices[place as usize];
+            let weight = hosts.weights[vertex.class as usize];
+            let is_new = std::mem::replace(&mut last_tried, vertex.class) != vertex.class;
+            if is_new & (tried - support > slack) {
+                return Ok(0);
+            }
+            tried += u32::from(is_new) * weight;
+            if vertex.degree >= degree && self.fits(vertex, runs, meter)? {
+                self.found.try_push(place)?;
+                support +=
+                    u32::from(std::mem::replace(&mut last_found, vertex.class) != vertex.class) * weight;
+            }
+            meter.tick(1)?;
+        }
+        Ok(support)
+    }
+
+    #[inline]
+    fn fits(&mut self, vertex: Vertex, runs: &mut [Run<'_>], meter: &mut Meter<'_>) -> Result<bool> {
+        if vertex.degree > Narrow::MOST_CHILDREN {
+            meter.tick(vertex.degree as usize)?;
+            self.matcher.reset((0..vertex.degree).map(|_| 1))?;
+            for run in runs {
+                self.matcher.push_row(run.copies, run.places(vertex).take(self.children.len()))?;
+            }
+            return self.matcher.solve(meter);
+        }
+        match runs {
+            [only] => Ok(only.mask(vertex).count_ones() >= only.copies),
+            // Hall's condition.
+            [first, second] => {
+                let (a, b) = (first.mask(vertex), second.mask(vertex));
+                Ok((a.count_ones() >= first.copies)
+                    & (b.count_ones() >= second.copies)
+                    & ((a | b).count_ones() >= first.copies + second.copies))
+            }
+            _ => {
+                let mut seated = 0;
+                for (index, run) in runs.iter_mut().enumerate() {
+                    self.narrow.masks[index] = run.mask(vertex);
+                    if !self.narrow.seat(seated, index, run.copies, meter)? {
+                        return Ok(false);
+                    }
+                    seated += run.copies;
+                }
+                Ok(true)
+            }
+        }
+    }
+}

@@ -1,0 +1,84 @@
+//! Mining.
+
+use super::arguments::{Out, copy_out, hand_out};
+use super::constants::{frequent_of, vcpc_frequent};
+use super::corpus::vcpc_corpus;
+use super::handle::{Handle, Retained};
+use super::options::{vcpc_options, with_options};
+use super::status::{guard, vcpc_error, vcpc_status};
+
+/// Frequent trees and their supports. Immutable.
+pub struct vcpc_mined(());
+
+impl Handle for vcpc_mined {
+    type Value = Mined;
+}
+
+pub struct Mined {
+    trees: Retained<vcpc_corpus>,
+    supports: Vec<u32>,
+}
+
+/// Finds the trees that are subtrees of at least `min_support` trees of a corpus. The highest support comes
+/// first, and then the smaller tree. Only trees of `min_size` to `max_size` vertices are reported, which does
+/// not change what is closed or maximal; pass 0 and UINT32_MAX for all.
+///
+/// Errors: LIMIT, CANCELLED. Time follows the number of frequent trees and of their sites, which can be
+/// exponential in the size of the corpus's trees.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn vcpc_mine(
+    corpus: *const vcpc_corpus,
+    min_support: u32,
+    which: vcpc_frequent,
+    min_size: u32,
+    max_size: u32,
+    options: *const vcpc_options,
+    out: *mut *mut vcpc_mined,
+    error: *mut *mut vcpc_error,
+) -> vcpc_status {
+    unsafe {
+        guard(error, || {
+            let (corpus, which) = (vcpc_corpus::get(corpus, "corpus")?, frequent_of(which)?);
+            hand_out(out, || {
+                let (trees, supports) = with_options(options, |options| {
+                    corpus.mine(min_support, which, min_size..=max_size, options)
+                })?;
+                Ok(Mined { trees: Retained::create(trees)?, supports })
+            })
+        })
+    }
+}
+
+/// Makes a handle of the frequent trees. Each is a class of its own. O(1).
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn vcpc_mined_corpus(
+    mined: *const vcpc_mined,
+    out: *mut *mut vcpc_corpus,
+    error: *mut *mut vcpc_error,
+) -> vcpc_status {
+    unsafe {
+        guard(error, || {
+            Out::new(out, "out")?.set(vcpc_mined::get(mined, "mined")?.trees.share());
+            Ok(())
+        })
+    }
+}
+
+/// Writes the support of each frequent tree. Needs an item for each. Linear.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn vcpc_mined_supports(
+    mined: *const vcpc_mined,
+    supports: *mut u32,
+    capacity: usize,
+    error: *mut *mut vcpc_error,
+) -> vcpc_status {
+    unsafe {
+        guard(error, || copy_out(&vcpc_mined::get(mined, "mined")?.supports, supports, capacity, "supports"))
+    }
+}
+
+/// Frees what mining found.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn vcpc_mined_free(mined: *mut vcpc_mined) {
+    unsafe { vcpc_mined::release(mined) }
+}

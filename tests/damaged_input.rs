@@ -1,0 +1,53 @@
+//! The fuzz targets' checks, on seeded damage to the samples and on what fuzzing has found.
+
+mod common;
+#[path = "fuzz/src/lib.rs"]
+mod targets;
+
+use fastrand::Rng;
+use vcpc::Format;
+
+fn files(folder: &str) -> Vec<Vec<u8>> {
+    let mut paths: Vec<_> = std::fs::read_dir(format!("{}/tests/{folder}", common::native::ROOT))
+        .unwrap()
+        .map(|entry| entry.unwrap().path())
+        .collect();
+    paths.sort();
+    paths.iter().map(|path| std::fs::read(path).unwrap()).collect()
+}
+
+fn check(data: &[u8]) {
+    for format in [
+        Format::Auto,
+        Format::Bracket,
+        Format::Newick,
+        Format::Json,
+        Format::Sexpr,
+        Format::Conllu,
+        Format::Csv,
+    ] {
+        targets::text(data, format);
+    }
+    targets::flows(data);
+    targets::key(data);
+    targets::code(data);
+}
+
+#[test]
+fn damaged_samples_are_refused_or_read_consistently() {
+    let mut rng = Rng::with_seed(1);
+    for sample in files("samples") {
+        for _ in 0..400 {
+            let mut data = sample.clone();
+            for _ in 0..rng.usize(1..4) {
+                let (at, from) = (rng.usize(0..=data.len()), rng.usize(0..sample.len()));
+                let (removed, added) = (
+                    at..data.len().min(at + rng.usize(0..4)),
+                    from..sample.len().min(from + rng.usize(0..4)),
+                );
+                data.splice(removed, sample[added].iter().copied());
+            }
+            check(&data);
+        }
+    }
+}

@@ -1,0 +1,55 @@
+//! What must hold for any bytes. The fuzz targets call these, and so does tests/damaged_input.rs.
+
+use vcpc::{Coloring, Corpus, Field, Forest, Format, Limit, Options, Tree};
+
+/// Text is refused, or gives trees that read back from every format that is written.
+pub fn text(data: &[u8], format: Format) {
+    let coloring =
+        [Coloring::All, Coloring::Leaves, Coloring::All, Coloring::Inner, Coloring::Shape][data.len() % 5];
+    let options = Options::new().format(format).coloring(coloring).limit(Limit::Input, 1 << 20);
+    let options = if data.len() % 7 == 6 { options.field(Field::Label, "S") } else { options };
+    let Ok(corpus) = Corpus::parse(data, &options) else { return };
+    for tree in (0..corpus.size().min(8) as u32).map(|index| corpus.tree(index).unwrap()) {
+        for format in [Format::Bracket, Format::Newick, Format::Json] {
+            let written = tree.write(&Options::new().format(format)).unwrap();
+            assert_eq!(written.parse().as_ref(), Ok(&tree), "{written:?}");
+        }
+        assert_eq!(Tree::from_key(&tree.key().unwrap()).as_ref(), Ok(&tree));
+    }
+}
+
+/// A table of flows is refused, or gives a tree for each ruler in each graph.
+pub fn flows(data: &[u8]) {
+    let path = |name| std::env::temp_dir().join(format!("vcpc-{name}-{}", std::process::id()));
+    std::fs::write(path("edges"), data).unwrap();
+    std::fs::write(path("vertices"), "id,label\n1,port\n2,town\n3,town\n4,port\n").unwrap();
+    let options =
+        if data.len() % 2 == 0 { Options::new().field(Field::Graph, "good") } else { Options::new() };
+    let forest = Forest::read(path("edges"), path("vertices"), &["port"], &options);
+    ["edges", "vertices"].into_iter().for_each(|name| std::fs::remove_file(path(name)).unwrap());
+    assert!(forest.ok().is_none_or(|forest| forest.corpus().size() == 2 * forest.graph_count()));
+}
+
+/// Bytes are refused, or are the key of the tree that they give.
+pub fn key(data: &[u8]) {
+    assert!(Tree::from_key(data).ok().is_none_or(|tree| tree.key().unwrap() == data));
+}
+
+/// Rows are refused, or are the code, search array or Prüfer sequence of the tree that they give.
+pub fn code(data: &[u8]) {
+    let numbers: Vec<u32> = data.iter().map(|&byte| byte as i8 as u32).collect();
+    let (first, second) = numbers.split_at(numbers.len().div_ceil(2));
+    if let Ok(tree) = Tree::decode(first, second) {
+        let code = tree.encode().unwrap();
+        assert_eq!((&code.parents_row[..], &code.colors_row[..]), (first, second));
+    }
+    if let Ok(tree) = Tree::from_search_array(first, second) {
+        let array = tree.search_array().unwrap();
+        assert_eq!((&array.lengths[..], &array.colors[..]), (first, second));
+    }
+    assert!(
+        Tree::prufer_decode(&numbers, None, 0)
+            .ok()
+            .is_none_or(|tree| tree.prufer_encode().unwrap() == numbers)
+    );
+}

@@ -62,7 +62,7 @@ static vcpc_corpus *tree_by_tree(void) {
     OK(vcpc_builder_new, &builder);
     for (size_t i = 0; i < COUNT(TREES); i++) {
         vcpc_tree *tree = parse(TREES[i]);
-        OK(vcpc_builder_add, builder, tree);
+        OK(vcpc_builder_add, builder, &tree, 1);
         vcpc_tree_free(tree);
     }
     OK(vcpc_builder_build, builder, NULL, &corpus);
@@ -77,6 +77,30 @@ static vcpc_corpus *from_arrays(void) {
     vcpc_corpus *corpus;
     OK(vcpc_corpus_from_parents, parents, colors, COUNT(parents), sizes, 5, labels, NULL, 4, NULL, &corpus);
     return corpus;
+}
+
+static vcpc_corpus *selected_and_unpacked(void) {
+    vcpc_corpus *all = parse_corpus("{x{r{a}{b}}} {r{b}{a}} {unused} {r{a}} {r{a}{b}} {a}"), *some;
+    uint8_t bytes[128];
+    uint32_t sizes[5];
+    uint64_t offsets[5];
+    char text[128];
+    size_t length;
+    OK(vcpc_corpus_select, all, ((uint32_t[]){5, 4, 3, 1, 0}), 5, NULL, &some);
+    OK(vcpc_corpus_tree_sizes, some, sizes, 5);
+    ITEMS(sizes, 1, 3, 2, 3, 4);
+    OK(vcpc_corpus_write, some, NULL, text, sizeof text, &length);
+    CHECK(!strcmp(text, "{a}\n{r{a}{b}}\n{r{a}}\n{r{a}{b}}\n{x{r{a}{b}}}\n"));
+    OK(vcpc_corpus_keys, some, offsets, 5, bytes, sizeof bytes, &length);
+    vcpc_tree *tree;
+    OK(vcpc_tree_from_key, bytes + offsets[2], offsets[3] - offsets[2], &tree);
+    IS_TREE(tree, "{r{a}}");
+    OK(vcpc_corpus_pack, some, bytes, sizeof bytes, &length);
+    vcpc_corpus_free(all);
+    vcpc_corpus_free(some);
+    FAILS(VCPC_ERROR_BAD_CODE, "ends", vcpc_corpus_unpack, bytes, length - 1, NULL, &some);
+    OK(vcpc_corpus_unpack, bytes, length, NULL, &some);
+    return some;
 }
 
 static bool stop_at_zero(void *reports_left, uint64_t done, uint64_t total) {
@@ -117,6 +141,7 @@ int main(void) {
     check_corpus(parse_corpus("{a}\n{r{a}{b}}\n{r{a}}\n{r{b}{a}}\n{x{r{a}{b}}}\n"));
     check_corpus(tree_by_tree());
     check_corpus(from_arrays());
+    check_corpus(selected_and_unpacked());
     cancelling_and_limits();
     a_corpus_may_be_empty();
     return 0;

@@ -62,8 +62,8 @@ static void check_pair(vcpc_tree *pattern, vcpc_tree *host, int relations_that_h
     vcpc_builder *builder;
     vcpc_corpus *corpus;
     OK(vcpc_builder_new, &builder);
-    OK(vcpc_builder_add, builder, pattern);
-    OK(vcpc_builder_add, builder, host);
+    OK(vcpc_builder_add, builder, &pattern, 1);
+    OK(vcpc_builder_add, builder, &host, 1);
     OK(vcpc_builder_build, builder, NULL, &corpus);
     for (vcpc_relation relation = 0; relation <= LAST_RELATION; relation++) {
         bool wanted = relations_that_hold >> relation & 1;
@@ -95,7 +95,7 @@ static void a_path_of_a_million(void) {
     vcpc_cursor *cursor;
     uint64_t count;
     bool found;
-    OK(vcpc_tree_centered, built, &centered);
+    OK(vcpc_tree_recenter, built, &centered);
     CHECK(match(centered, built, VCPC_RELATION_UNROOTED) && match(built, centered, VCPC_RELATION_UNROOTED));
     OK(vcpc_count_maps, built, parsed, NULL, &count);
     OK(vcpc_cursor_of_maps, built, parsed, NULL, &cursor);

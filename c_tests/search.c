@@ -28,7 +28,7 @@ static void counts_do_not_wrap_and_cursors_are_lazy(void) {
     bool found;
     OK(vcpc_count_occurrences, pattern, host, NULL, &count);
     FAILS(VCPC_ERROR_OVERFLOW, "64 bits", vcpc_count_maps, pattern, host, NULL, &count);
-    FAILS(VCPC_ERROR_OVERFLOW, "64 bits", vcpc_tree_automorphism_count, pattern, &count);
+    FAILS(VCPC_ERROR_OVERFLOW, "64 bits", vcpc_count_automorphisms, pattern, &count);
     CHECK(count == 118264581564861424u);
     OK(vcpc_cursor_of_occurrences, pattern, host, NULL, &cursor);
     vcpc_tree_free(pattern);
@@ -76,7 +76,7 @@ static void roots_and_orbits(void) {
     ITEMS(orbits, 0, 1, 2, 3, 2, 3);
     OK(vcpc_tree_reroot, tree, 3, &other);
     IS_TREE(other, "{d{c{b{a}{c{d}}}}}");
-    OK(vcpc_tree_centered, tree, &other);
+    OK(vcpc_tree_recenter, tree, &other);
     IS_TREE(other, "{b{a}{c{d}}{c{d}}}");
     FAILS(VCPC_ERROR_BAD_ARGUMENT, "no vertex 6", vcpc_tree_reroot, tree, 6, &other);
     vcpc_tree_free(tree);
@@ -93,7 +93,7 @@ static void search_and_join(void) {
     CHECK(length == 2 && items[0] == 1 && items[1] == 2);
     OK(vcpc_corpus_patterns_in, samples, tree, VCPC_RELATION_UNROOTED, NULL, items, 3, &length);
     CHECK(length == 2 && items[0] == 0 && items[1] == 1);
-    OK(vcpc_corpus_centered, samples, NULL, &undirected);
+    OK(vcpc_corpus_recenter, samples, NULL, &undirected);
     CHECK(vcpc_corpus_size(undirected) == 3 && vcpc_corpus_class_count(undirected) == 2);
 
     OK(vcpc_join, motifs, samples, VCPC_RELATION_SUBTREE, NULL, &pairs);

@@ -55,7 +55,7 @@ static void check_codes(void) {
     IS_TREE(back, field[1]);
 
     uint64_t automorphisms;
-    OK(vcpc_tree_automorphism_count, tree, &automorphisms);
+    OK(vcpc_count_automorphisms, tree, &automorphisms);
     CHECK(automorphisms == strtoull(field[5], NULL, 10));
 
     OK(vcpc_key, tree, key, sizeof key, &length);

@@ -30,6 +30,26 @@
 #define VCPC_NONE UINT32_MAX
 
 /**
+ * Programs built against one major version work with all its later releases.
+ */
+#define VCPC_VERSION_MAJOR 1
+
+/**
+ * Goes up when functions or constants are added.
+ */
+#define VCPC_VERSION_MINOR 0
+
+/**
+ * Goes up with fixes.
+ */
+#define VCPC_VERSION_PATCH 0
+
+/**
+ * The version of this header as one number, for comparing.
+ */
+#define VCPC_VERSION (((VCPC_VERSION_MAJOR * 1000000) + (VCPC_VERSION_MINOR * 1000)) + VCPC_VERSION_PATCH)
+
+/**
  * The bytes in a fingerprint.
  */
 #define VCPC_FINGERPRINT_SIZE 16
@@ -381,6 +401,11 @@ extern "C" {
 #endif // __cplusplus
 
 /**
+ * `VCPC_VERSION` as the library that is loaded has it.
+ */
+uint32_t vcpc_version(void);
+
+/**
  * A few words for a status, such as "not a tree". The string is static.
  */
 const char *vcpc_status_name(vcpc_status status);
@@ -566,7 +591,7 @@ vcpc_status vcpc_tree_reroot(const struct vcpc_tree *tree,
  * Reroots a tree at its canonical centre. Two trees are isomorphic as undirected trees exactly when these
  * are isomorphic. O(n log n).
  */
-vcpc_status vcpc_tree_centered(const struct vcpc_tree *tree,
+vcpc_status vcpc_tree_recenter(const struct vcpc_tree *tree,
                                struct vcpc_tree **out,
                                struct vcpc_error **error);
 
@@ -613,9 +638,9 @@ vcpc_status vcpc_tree_orbits(const struct vcpc_tree *tree,
  *
  * Errors: OVERFLOW. O(n).
  */
-vcpc_status vcpc_tree_automorphism_count(const struct vcpc_tree *tree,
-                                         uint64_t *count,
-                                         struct vcpc_error **error);
+vcpc_status vcpc_count_automorphisms(const struct vcpc_tree *tree,
+                                     uint64_t *count,
+                                     struct vcpc_error **error);
 
 /**
  * The number of distinct labels, or 0 if all are numbers and so the colours are the labels.
@@ -919,12 +944,35 @@ vcpc_status vcpc_corpus_from_parents(const uint32_t *parents,
                                      struct vcpc_error **error);
 
 /**
- * Makes a corpus of the same trees, each as `vcpc_tree_centered` makes it, so that its classes are those of
+ * Builds the corpus that `vcpc_corpus_pack` made these bytes of.
+ *
+ * Errors: BAD_CODE; UNSUPPORTED for a later version's bytes; CANCELLED. Near linear.
+ */
+vcpc_status vcpc_corpus_unpack(const uint8_t *packed,
+                               size_t length,
+                               const struct vcpc_options *options,
+                               struct vcpc_corpus **out,
+                               struct vcpc_error **error);
+
+/**
+ * Makes a corpus of the trees with these numbers, in this order, with their ids.
+ *
+ * Errors: CANCELLED. Near linear.
+ */
+vcpc_status vcpc_corpus_select(const struct vcpc_corpus *corpus,
+                               const uint32_t *trees,
+                               size_t tree_count,
+                               const struct vcpc_options *options,
+                               struct vcpc_corpus **out,
+                               struct vcpc_error **error);
+
+/**
+ * Makes a corpus of the same trees, each as `vcpc_tree_recenter` makes it, so that its classes are those of
  * undirected trees.
  *
  * Errors: CANCELLED. Near linear.
  */
-vcpc_status vcpc_corpus_centered(const struct vcpc_corpus *corpus,
+vcpc_status vcpc_corpus_recenter(const struct vcpc_corpus *corpus,
                                  const struct vcpc_options *options,
                                  struct vcpc_corpus **out,
                                  struct vcpc_error **error);
@@ -938,6 +986,14 @@ size_t vcpc_corpus_size(const struct vcpc_corpus *corpus);
  * The number of isomorphism classes.
  */
 size_t vcpc_corpus_class_count(const struct vcpc_corpus *corpus);
+
+/**
+ * Writes the number of vertices in each tree. Needs an item for each tree. Linear.
+ */
+vcpc_status vcpc_corpus_tree_sizes(const struct vcpc_corpus *corpus,
+                                   uint32_t *sizes,
+                                   size_t capacity,
+                                   struct vcpc_error **error);
 
 /**
  * Writes the class of each tree. Needs an item for each tree. Linear.
@@ -992,6 +1048,40 @@ vcpc_status vcpc_corpus_id(const struct vcpc_corpus *corpus,
                            struct vcpc_error **error);
 
 /**
+ * Writes the key of each class, back to back: class `c` has the bytes from `offsets[c]` up to `offsets[c + 1]`.
+ * `offsets` needs an item for each class and one more. Near linear.
+ */
+vcpc_status vcpc_corpus_keys(const struct vcpc_corpus *corpus,
+                             uint64_t *offsets,
+                             size_t offsets_capacity,
+                             uint8_t *keys,
+                             size_t keys_capacity,
+                             size_t *length,
+                             struct vcpc_error **error);
+
+/**
+ * Writes every tree as `vcpc_tree_write` does, each on a line of its own, without ids.
+ *
+ * Errors: UNSUPPORTED, CANCELLED. Near linear.
+ */
+vcpc_status vcpc_corpus_write(const struct vcpc_corpus *corpus,
+                              const struct vcpc_options *options,
+                              char *text,
+                              size_t capacity,
+                              size_t *length,
+                              struct vcpc_error **error);
+
+/**
+ * Writes the trees, with their vertex numbers and ids, as bytes to store or send. They are the same on every
+ * platform, and every later release reads them. Linear.
+ */
+vcpc_status vcpc_corpus_pack(const struct vcpc_corpus *corpus,
+                             uint8_t *packed,
+                             size_t capacity,
+                             size_t *length,
+                             struct vcpc_error **error);
+
+/**
  * Writes the trees that contain `pattern`, ascending. Room for every tree of the corpus is always enough, and
  * saves searching once more for the length.
  *
@@ -1029,10 +1119,11 @@ void vcpc_corpus_free(struct vcpc_corpus *corpus);
 vcpc_status vcpc_builder_new(struct vcpc_builder **out, struct vcpc_error **error);
 
 /**
- * Adds a copy of a tree. On failure the builder is as it was. O(n).
+ * Adds copies of some trees, which it does not change. On failure the builder is as it was. Linear.
  */
 vcpc_status vcpc_builder_add(struct vcpc_builder *builder,
-                             const struct vcpc_tree *tree,
+                             struct vcpc_tree *const *trees,
+                             size_t tree_count,
                              struct vcpc_error **error);
 
 /**

@@ -195,6 +195,7 @@ fn bad_tables_name_the_file_and_the_cause() {
             "vertices: line 4, column 1: vertex \"M\" has two labels",
         ),
         (edges, PLACES.replace("5,farm", "1,farm"), "merges \"1\" into another"),
+        (edges, PLACES.replace("4,port", "4,Port"), "line 5, column 3: the label \"Port\" is nearly"),
         (edges, PLACES.replace("port", "dock"), "no vertex has the rulers' label \"port\""),
     ] {
         let message = from_tables(edges, &vertices, merged).unwrap_err();

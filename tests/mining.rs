@@ -77,7 +77,7 @@ fn assert_complete(corpus: &Corpus, min_support: u32, colors: u32) -> usize {
         candidates.extend(plain::with_one_more_leaf(&Plain::of(tree), colors).map(|larger| larger.tree()));
     }
     let mut builder = CorpusBuilder::new();
-    candidates.iter().for_each(|tree| builder.add(tree).unwrap());
+    builder.add(&candidates).unwrap();
     let pairs =
         builder.build(&Options::new()).unwrap().join(corpus, Relation::Subtree, &Options::new()).unwrap();
     let offsets = pairs.rows().unwrap().0;

@@ -123,7 +123,7 @@ fn automorphisms_and_orbits_agree_with_the_oracle() {
     for plain in [plain::all_trees(8, 1), plain::all_trees(5, 2)].concat() {
         let plain = plain.shuffled(&mut rng);
         let automorphisms = all_maps(&plain, &plain, None);
-        assert_eq!(plain.tree().automorphism_count(), Ok(automorphisms.len() as u64));
+        assert_eq!(plain.tree().count_automorphisms(), Ok(automorphisms.len() as u64));
         let lowest =
             (0..plain.size()).map(|vertex| automorphisms.iter().map(|map| map[vertex]).min().unwrap());
         assert_eq!(plain.tree().orbits(), Ok(lowest.collect()));
@@ -134,7 +134,7 @@ fn automorphisms_and_orbits_agree_with_the_oracle() {
 fn the_centre_is_the_least_rooting_of_least_height() {
     let mut rng = Rng::with_seed(3);
     let trees: Vec<_> = (0..1500).map(|round| Plain::random(&mut rng, 14, 1 + round % 3)).collect();
-    let centered = plain::corpus(&trees).centered(&Options::new()).unwrap();
+    let centered = plain::corpus(&trees).recenter(&Options::new()).unwrap();
     for (index, plain) in (0..).zip(&trees) {
         let rootings = plain.vertices().into_iter().map(|root| {
             let turned = plain.rerooted(root);
@@ -144,7 +144,7 @@ fn the_centre_is_the_least_rooting_of_least_height() {
                 oracle::full_search_array(&turned),
             )
         });
-        let found = Plain::of(&plain.tree().centered().unwrap());
+        let found = Plain::of(&plain.tree().recenter().unwrap());
         assert_eq!(oracle::full_search_array(&found), rootings.min().unwrap().1);
         assert_eq!(found.parents, plain.rerooted(found.root()).parents);
         assert_eq!(centered.tree(index).unwrap().parents().unwrap(), found.parents);
@@ -153,6 +153,6 @@ fn the_centre_is_the_least_rooting_of_least_height() {
 
 #[test]
 fn centred_classes_count_the_free_trees() {
-    let free = |trees: Vec<Plain>| plain::corpus(&trees).centered(&Options::new()).unwrap().class_count();
+    let free = |trees: Vec<Plain>| plain::corpus(&trees).recenter(&Options::new()).unwrap().class_count();
     assert!(plain::all_trees_by_size(10, 1).into_iter().map(free).eq([1, 1, 1, 2, 3, 6, 11, 23, 47, 106]));
 }

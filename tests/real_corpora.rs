@@ -53,7 +53,7 @@ fn random_corpora_have_their_known_orders() {
     let pairs =
         common::RELATIONS.map(|relation| Order::new(&corpus, relation, &options).unwrap().pairs().count());
     assert_eq!(pairs, [7307, 7304, 2879, 2261, 12338, 10731, 11415]);
-    assert_eq!(corpus.centered(&options).unwrap().class_count(), 644);
+    assert_eq!(corpus.recenter(&options).unwrap().class_count(), 644);
 }
 
 #[test]

@@ -1,5 +1,6 @@
 //! Codes of a tree: the VCPC, the search array, the classical Prüfer sequence and the key.
 
+pub mod bytes;
 mod key;
 mod prufer;
 mod search_array;

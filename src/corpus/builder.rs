@@ -12,7 +12,7 @@ use crate::tree::reroot::hang_from;
 use crate::tree::validate::{check_colors, check_parents};
 use crate::tree::{Tree, check_labels};
 
-/// Gathers trees for a [`Corpus`], one at a time.
+/// Gathers trees for a [`Corpus`], a few at a time.
 #[derive(Debug, Default)]
 pub struct CorpusBuilder {
     batch: Batch,
@@ -24,9 +24,13 @@ impl CorpusBuilder {
         Self::default()
     }
 
-    /// Adds a copy of `tree`. On failure the builder is as it was.
-    pub fn add(&mut self, tree: &Tree) -> Result<()> {
-        self.batch.add_tree(tree)
+    /// Adds copies of some trees. On failure the builder is as it was.
+    pub fn add<'a>(&mut self, trees: impl IntoIterator<Item = &'a Tree>) -> Result<()> {
+        let count = self.batch.trees.len();
+        trees
+            .into_iter()
+            .try_for_each(|tree| self.batch.add_tree(tree))
+            .inspect_err(|_| self.batch.keep_trees(count))
     }
 
     /// The corpus of the trees so far. The builder keeps them, and can go on.
@@ -80,8 +84,8 @@ impl Corpus {
         Self::from_batch(batch, &mut meter)
     }
 
-    /// The same trees, each [centred](Tree::centered), so that classes are those of undirected trees.
-    pub fn centered(&self, options: &Options<'_>) -> Result<Self> {
+    /// The same trees, each [centred](Tree::recenter), so that classes are those of undirected trees.
+    pub fn recenter(&self, options: &Options<'_>) -> Result<Self> {
         let job = Job::new(options);
         let mut meter = job.meter();
         meter.begin(self.size())?;
@@ -90,7 +94,7 @@ impl Corpus {
             collect_results(chunk.map(|tree| {
                 let (parents, colors) = self.trees.get(tree);
                 meter.tick(8 * parents.len())?;
-                Ok(Tree::sorted(parents, Some(colors), Palette::default())?.centered()?.vertices[0])
+                Ok(Tree::sorted(parents, Some(colors), Palette::default())?.recenter()?.vertices[0])
             }))
         })?;
         let mut trees = self.trees.try_clone()?;
@@ -100,9 +104,18 @@ impl Corpus {
         self.with_trees(trees, &mut meter)
     }
 
-    /// A copy, without the indexes that searches have built.
-    pub(crate) fn try_clone(&self) -> Result<Self> {
-        self.with_trees(self.trees.try_clone()?, &mut Job::new(&Options::new()).meter())
+    /// The corpus of these trees, in this order, with their ids.
+    pub fn select(&self, trees: impl IntoIterator<Item = u32>, options: &Options<'_>) -> Result<Self> {
+        let mut batch = Batch::default();
+        for index in trees {
+            let (id, (parents, colors)) = (self.id(index)?, self.trees.get(index as usize));
+            parents
+                .iter()
+                .zip(colors)
+                .try_for_each(|(&parent, &color)| batch.add_vertex(parent, color).map(drop))?;
+            batch.close_tree(id)?;
+        }
+        self.with_trees(batch.trees, &mut Job::new(options).meter())
     }
 
     /// The corpus of other trees in the same colours.

@@ -6,6 +6,7 @@ mod fits;
 mod join;
 mod mining;
 mod order;
+mod pack;
 mod pairs;
 mod pairwise;
 mod paths;
@@ -22,7 +23,7 @@ use std::sync::OnceLock;
 
 use crate::support::error::{Result, check_index};
 use crate::support::lists::Lists;
-use crate::support::memory::{Grow, cached, filled, with_room};
+use crate::support::memory::{Grow, cached, collect, filled, with_room};
 use crate::support::meter::Meter;
 use crate::tree::batch::{Batch, FlatTrees};
 use crate::tree::label::Palette;
@@ -125,6 +126,11 @@ impl Corpus {
     /// The number of isomorphism classes.
     pub fn class_count(&self) -> usize {
         self.shape_of_class.len()
+    }
+
+    /// The number of vertices in each tree.
+    pub fn tree_sizes(&self) -> Result<Vec<u32>> {
+        Ok(collect(self.class_of_tree.iter().map(|&class| self.vertices_in_class(class)))?)
     }
 
     /// The class of each tree.

@@ -2,13 +2,16 @@
 
 use libc::c_char;
 
-use super::arguments::{Answer, array, bytes, copy_out, file_path, hand_out, label_table, optional_array};
+use super::arguments::{
+    Answer, Buffer, array, bytes, copy_out, file_path, hand_out, label_table, optional_array,
+};
 use super::constants::{relation_of, vcpc_relation};
 use super::handle::Handle;
 use super::options::{vcpc_options, with_options};
 use super::status::{guard, vcpc_error, vcpc_status};
 use super::tree::vcpc_tree;
 use crate::corpus::{Corpus, CorpusBuilder};
+use crate::support::memory::collect_results;
 
 /// A list of trees, sorted into isomorphism classes. Trees are numbered as they were given, and classes in
 /// order of first appearance. Immutable.
@@ -96,12 +99,51 @@ pub unsafe extern "C" fn vcpc_corpus_from_parents(
     }
 }
 
-/// Makes a corpus of the same trees, each as `vcpc_tree_centered` makes it, so that its classes are those of
+/// Builds the corpus that `vcpc_corpus_pack` made these bytes of.
+///
+/// Errors: BAD_CODE; UNSUPPORTED for a later version's bytes; CANCELLED. Near linear.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn vcpc_corpus_unpack(
+    packed: *const u8,
+    length: usize,
+    options: *const vcpc_options,
+    out: *mut *mut vcpc_corpus,
+    error: *mut *mut vcpc_error,
+) -> vcpc_status {
+    unsafe {
+        guard(error, || {
+            let packed = array(packed, length, "packed")?;
+            hand_out(out, || with_options(options, |options| Corpus::unpack(packed, options)))
+        })
+    }
+}
+
+/// Makes a corpus of the trees with these numbers, in this order, with their ids.
+///
+/// Errors: CANCELLED. Near linear.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn vcpc_corpus_select(
+    corpus: *const vcpc_corpus,
+    trees: *const u32,
+    tree_count: usize,
+    options: *const vcpc_options,
+    out: *mut *mut vcpc_corpus,
+    error: *mut *mut vcpc_error,
+) -> vcpc_status {
+    unsafe {
+        guard(error, || {
+            let (corpus, trees) = (vcpc_corpus::get(corpus, "corpus")?, array(trees, tree_count, "trees")?);
+            hand_out(out, || with_options(options, |options| corpus.select(trees.iter().copied(), options)))
+        })
+    }
+}
+
+/// Makes a corpus of the same trees, each as `vcpc_tree_recenter` makes it, so that its classes are those of
 /// undirected trees.
 ///
 /// Errors: CANCELLED. Near linear.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn vcpc_corpus_centered(
+pub unsafe extern "C" fn vcpc_corpus_recenter(
     corpus: *const vcpc_corpus,
     options: *const vcpc_options,
     out: *mut *mut vcpc_corpus,
@@ -110,7 +152,7 @@ pub unsafe extern "C" fn vcpc_corpus_centered(
     unsafe {
         guard(error, || {
             let corpus = vcpc_corpus::get(corpus, "corpus")?;
-            hand_out(out, || with_options(options, |options| corpus.centered(options)))
+            hand_out(out, || with_options(options, |options| corpus.recenter(options)))
         })
     }
 }
@@ -125,6 +167,21 @@ pub unsafe extern "C" fn vcpc_corpus_size(corpus: *const vcpc_corpus) -> usize {
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn vcpc_corpus_class_count(corpus: *const vcpc_corpus) -> usize {
     unsafe { vcpc_corpus::peek(corpus) }.map_or(0, Corpus::class_count)
+}
+
+/// Writes the number of vertices in each tree. Needs an item for each tree. Linear.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn vcpc_corpus_tree_sizes(
+    corpus: *const vcpc_corpus,
+    sizes: *mut u32,
+    capacity: usize,
+    error: *mut *mut vcpc_error,
+) -> vcpc_status {
+    unsafe {
+        guard(error, || {
+            copy_out(&vcpc_corpus::get(corpus, "corpus")?.tree_sizes()?, sizes, capacity, "sizes")
+        })
+    }
 }
 
 /// Writes the class of each tree. Needs an item for each tree. Linear.
@@ -215,6 +272,68 @@ pub unsafe extern "C" fn vcpc_corpus_id(
     }
 }
 
+/// Writes the key of each class, back to back: class `c` has the bytes from `offsets[c]` up to `offsets[c + 1]`.
+/// `offsets` needs an item for each class and one more. Near linear.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn vcpc_corpus_keys(
+    corpus: *const vcpc_corpus,
+    offsets: *mut u64,
+    offsets_capacity: usize,
+    keys: *mut u8,
+    keys_capacity: usize,
+    length: *mut usize,
+    error: *mut *mut vcpc_error,
+) -> vcpc_status {
+    unsafe {
+        guard(error, || {
+            let (corpus, answer) =
+                (vcpc_corpus::get(corpus, "corpus")?, Answer::new(keys, keys_capacity, length, "keys")?);
+            let offsets = Buffer::new(offsets, offsets_capacity, corpus.class_count() + 1, "offsets")?;
+            let all = corpus.keys()?;
+            answer.give(&all.1).map(|()| offsets.fill(&all.0))
+        })
+    }
+}
+
+/// Writes every tree as `vcpc_tree_write` does, each on a line of its own, without ids.
+///
+/// Errors: UNSUPPORTED, CANCELLED. Near linear.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn vcpc_corpus_write(
+    corpus: *const vcpc_corpus,
+    options: *const vcpc_options,
+    text: *mut c_char,
+    capacity: usize,
+    length: *mut usize,
+    error: *mut *mut vcpc_error,
+) -> vcpc_status {
+    unsafe {
+        guard(error, || {
+            let (corpus, answer) =
+                (vcpc_corpus::get(corpus, "corpus")?, Answer::for_text(text, capacity, length)?);
+            answer.give_text(&with_options(options, |options| corpus.write(options))?)
+        })
+    }
+}
+
+/// Writes the trees, with their vertex numbers and ids, as bytes to store or send. They are the same on every
+/// platform, and every later release reads them. Linear.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn vcpc_corpus_pack(
+    corpus: *const vcpc_corpus,
+    packed: *mut u8,
+    capacity: usize,
+    length: *mut usize,
+    error: *mut *mut vcpc_error,
+) -> vcpc_status {
+    unsafe {
+        guard(error, || {
+            Answer::new(packed, capacity, length, "packed")?
+                .give(&vcpc_corpus::get(corpus, "corpus")?.pack()?)
+        })
+    }
+}
+
 /// Writes the trees that contain `pattern`, ascending. Room for every tree of the corpus is always enough, and
 /// saves searching once more for the length.
 ///
@@ -276,14 +395,22 @@ pub unsafe extern "C" fn vcpc_builder_new(
     unsafe { guard(error, || hand_out(out, || Ok(CorpusBuilder::new()))) }
 }
 
-/// Adds a copy of a tree. On failure the builder is as it was. O(n).
+/// Adds copies of some trees, which it does not change. On failure the builder is as it was. Linear.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn vcpc_builder_add(
     builder: *mut vcpc_builder,
-    tree: *const vcpc_tree,
+    trees: *const *mut vcpc_tree,
+    tree_count: usize,
     error: *mut *mut vcpc_error,
 ) -> vcpc_status {
-    unsafe { guard(error, || vcpc_builder::get_mut(builder, "builder")?.add(vcpc_tree::get(tree, "tree")?)) }
+    unsafe {
+        guard(error, || {
+            let trees = collect_results(
+                array(trees, tree_count, "trees")?.iter().map(|&tree| vcpc_tree::get(tree, "a tree")),
+            )?;
+            vcpc_builder::get_mut(builder, "builder")?.add(trees)
+        })
+    }
 }
 
 /// Makes the corpus of the trees so far. The builder keeps them, and can go on.

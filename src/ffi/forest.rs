@@ -8,6 +8,7 @@ use super::handle::Handle;
 use super::options::{vcpc_options, with_options};
 use super::status::{guard, vcpc_error, vcpc_status};
 use crate::forest::Forest;
+use crate::support::options::Options;
 
 /// The trees of one or more weighted graphs on the same vertices: one tree for each ruler in each graph. With
 /// r rulers, graph g has the trees from g * r on. Immutable.
@@ -93,7 +94,12 @@ pub unsafe extern "C" fn vcpc_forest_corpus(
     out: *mut *mut vcpc_corpus,
     error: *mut *mut vcpc_error,
 ) -> vcpc_status {
-    unsafe { guard(error, || hand_out(out, || vcpc_forest::get(forest, "forest")?.corpus().try_clone())) }
+    unsafe {
+        guard(error, || {
+            let corpus = vcpc_forest::get(forest, "forest")?.corpus();
+            hand_out(out, || corpus.select(0..corpus.size() as u32, &Options::new()))
+        })
+    }
 }
 
 /// Writes the graph's vertex for each vertex of a tree, ascending. O(length).

@@ -12,6 +12,8 @@ mod arguments;
 mod handle;
 
 // In the order of the header.
+mod version;
+
 mod status;
 
 mod constants;

@@ -140,12 +140,12 @@ pub unsafe extern "C" fn vcpc_tree_reroot(
 /// Reroots a tree at its canonical centre. Two trees are isomorphic as undirected trees exactly when these
 /// are isomorphic. O(n log n).
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn vcpc_tree_centered(
+pub unsafe extern "C" fn vcpc_tree_recenter(
     tree: *const vcpc_tree,
     out: *mut *mut vcpc_tree,
     error: *mut *mut vcpc_error,
 ) -> vcpc_status {
-    unsafe { guard(error, || hand_out(out, || vcpc_tree::get(tree, "tree")?.centered())) }
+    unsafe { guard(error, || hand_out(out, || vcpc_tree::get(tree, "tree")?.recenter())) }
 }
 
 /// The number of vertices, n.
@@ -209,14 +209,14 @@ pub unsafe extern "C" fn vcpc_tree_orbits(
 ///
 /// Errors: OVERFLOW. O(n).
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn vcpc_tree_automorphism_count(
+pub unsafe extern "C" fn vcpc_count_automorphisms(
     tree: *const vcpc_tree,
     count: *mut u64,
     error: *mut *mut vcpc_error,
 ) -> vcpc_status {
     unsafe {
         guard(error, || {
-            Out::new(count, "count")?.set(vcpc_tree::get(tree, "tree")?.automorphism_count()?);
+            Out::new(count, "count")?.set(vcpc_tree::get(tree, "tree")?.count_automorphisms()?);
             Ok(())
         })
     }

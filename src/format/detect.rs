@@ -29,8 +29,11 @@ pub fn format(text: &str, options: &Options<'_>) -> Result<Format> {
         None => Format::Bracket,
         _ if bracket::leading_id(body).is_some() => Format::Bracket,
         _ if csv::has_header(text, options)? => Format::Csv,
-        // One vertex, or a tree after a count or a comment.
-        _ if ends_as_newick && (!body.contains(',') || body.contains('(')) => Format::Newick,
+        // A tree after a count or a comment, or one of a single vertex.
+        _ if ends_as_newick && body.contains('(') => Format::Newick,
+        _ if first_line(body).split_once(';').is_some_and(|(_, rest)| rest.trim().is_empty()) => {
+            Format::Newick
+        }
         _ if body.contains(");") || body.starts_with('[') => Format::Newick,
         _ => {
             return Err(error_at!(

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use super::fields::{names, whole_number};
+use super::fields::{names, same_name, whole_number};
 use super::numbers::Numbers;
 use super::source::{self, Excerpt, error_at};
 use super::table::{Row, Table};
@@ -28,11 +28,7 @@ impl Forest {
         let job = Job::new(options);
         let meter = &mut job.meter();
         let places = source::with_file(vertices.as_ref(), options, |bytes| {
-            let places = Places::read(&source::decode(&bytes, meter)?, meter)?;
-            match ruler_labels.iter().find(|&&label| places.label_names.find(label).is_none()) {
-                Some(label) => Err(error!(BadArgument, "no vertex has the rulers' label {}", Excerpt(label))),
-                None => Ok(places),
-            }
+            Places::read(&source::decode(&bytes, meter)?, ruler_labels, meter)
         })?;
         let (graph_names, mut graphs) = source::with_file(edges.as_ref(), options, |bytes| {
             read_edges(&source::decode(&bytes, meter)?, &places, meter)
@@ -70,7 +66,7 @@ struct Places {
 }
 
 impl Places {
-    fn read(text: &str, meter: &mut Meter<'_>) -> Result<Self> {
+    fn read(text: &str, ruler_labels: &[&str], meter: &mut Meter<'_>) -> Result<Self> {
         let options = meter.job.options;
         let mut table = Table::open(text, &[names(Field::Id, options), names(Field::Label, options)])?;
         let (id, label) =
@@ -88,10 +84,24 @@ impl Places {
                     Excerpt(table.header.get(empty))
                 ));
             }
+            let own = row.get(label);
+            let near_miss = ruler_labels.iter().find(|ruler| same_name(ruler, own.trim_end_matches('.')));
+            if let Some(ruler) = near_miss.filter(|_| !ruler_labels.contains(&own)) {
+                let (own, ruler) = (Excerpt(own), Excerpt(ruler));
+                return Err(error_at!(
+                    text,
+                    row.start(label),
+                    "the label {own} is nearly the rulers' {ruler}; correct it, or list it too"
+                ));
+            }
             ids.push(row.get(id))?;
             merged.push(row.get(merge))?;
             rows.try_push((label_names.id(row.get(label))?, row.start(0)))?;
             meter.tick(4)?;
+        }
+
+        if let Some(label) = ruler_labels.iter().find(|label| label_names.find(label).is_none()) {
+            return Err(error!(BadArgument, "no vertex has the rulers' label {}", Excerpt(label)));
         }
 
         let (palette, vertex_of_row) = rank(merged.iter())?;

@@ -24,7 +24,7 @@ use std::str::FromStr;
 
 use crate::corpus::Corpus;
 use crate::support::error::{Error, Result, error};
-use crate::support::memory::Text;
+use crate::support::memory::{Allocated, Text};
 use crate::support::meter::Job;
 use crate::support::options::{Format, Options};
 use crate::tree::Tree;
@@ -69,13 +69,17 @@ impl Tree {
     /// the same text exactly when they are isomorphic.
     pub fn write(&self, options: &Options<'_>) -> Result<String> {
         let mut text = Text::default();
-        match options.format {
-            Format::Auto | Format::Bracket => bracket::write(self, &mut text)?,
-            Format::Newick => newick::write(self, &mut text)?,
-            Format::Json => json::write(self, &mut text)?,
-            _ => return Err(error!(Unsupported, "trees are written as bracket notation, Newick or JSON")),
-        }
+        writer(options.format)?(self, &mut text)?;
         Ok(text.into_string())
+    }
+}
+
+fn writer(format: Format) -> Result<fn(&Tree, &mut Text) -> Allocated> {
+    match format {
+        Format::Auto | Format::Bracket => Ok(bracket::write),
+        Format::Newick => Ok(newick::write),
+        Format::Json => Ok(json::write),
+        _ => Err(error!(Unsupported, "trees are written as bracket notation, Newick or JSON")),
     }
 }
 
@@ -109,5 +113,20 @@ impl Corpus {
     /// As [`parse`](Self::parse), from a file, or from standard input if `path` is `-`.
     pub fn read(path: impl AsRef<Path>, options: &Options<'_>) -> Result<Self> {
         source::with_file(path.as_ref(), options, |bytes| Self::parse(bytes, options))
+    }
+
+    /// Every tree as [`Tree::write`] has it, each on a line of its own, without ids.
+    pub fn write(&self, options: &Options<'_>) -> Result<String> {
+        let (write, job, mut text) = (writer(options.format)?, Job::new(options), Text::default());
+        let mut meter = job.meter();
+        meter.begin(self.size())?;
+        for index in 0..self.size() {
+            let tree = self.tree(index as u32)?;
+            write(&tree, &mut text)?;
+            text.push("\n")?;
+            meter.reach(index);
+            meter.tick(8 * tree.size())?;
+        }
+        Ok(text.into_string())
     }
 }

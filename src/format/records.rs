@@ -153,7 +153,16 @@ impl Records {
                 {
                     Ok(NONE)
                 }
-                None => Err(error_at!(text, record.at, "the parent {} is no vertex's id", Excerpt(parent))),
+                None => Err(match self.trees.get(record.tree) {
+                    "" => error_at!(text, record.at, "the parent {} is no vertex's id", Excerpt(parent)),
+                    tree => error_at!(
+                        text,
+                        record.at,
+                        "the parent {} is no vertex's id in tree {}",
+                        Excerpt(parent),
+                        Excerpt(tree)
+                    ),
+                }),
             }
         }))
     }

@@ -37,7 +37,7 @@ impl Tree {
     /// The number of maps under the subtree relation. Fails as
     /// [`count_occurrences_in`](Self::count_occurrences_in) does.
     pub fn count_maps_in(&self, host: &Self, options: &Options<'_>) -> Result<u64> {
-        match self.automorphism_count() {
+        match self.count_automorphisms() {
             Ok(symmetries) => {
                 self.count_occurrences_in(host, options)?.checked_mul(symmetries).ok_or_else(too_many)
             }

@@ -69,10 +69,14 @@ impl Error {
 
     /// Puts `place` before the message.
     pub(crate) fn within(self, place: impl fmt::Display) -> Self {
-        if self.kind == ErrorKind::OutOfMemory {
-            return self;
-        }
-        Self { position: self.position, ..Self::new(self.kind, format_args!("{place}: {self}")) }
+        self.unless_out_of_memory(|cause| Self {
+            position: cause.position,
+            ..Self::new(cause.kind, format_args!("{place}: {cause}"))
+        })
+    }
+
+    pub(crate) fn unless_out_of_memory(self, reword: impl FnOnce(Self) -> Self) -> Self {
+        if self.kind == ErrorKind::OutOfMemory { self } else { reword(self) }
     }
 
     pub(crate) fn at(self, line: u64, column: u64) -> Self {

@@ -114,20 +114,23 @@ impl Batch {
         trees.ends.try_push(trees.parents.len() as u32)
     }
 
-    /// Adds a whole tree, or on failure nothing. `label_id` is asked for each vertex's.
+    /// Drops all but the first `count` trees, none of the rest having an id.
+    pub fn keep_trees(&mut self, count: usize) {
+        self.trees.ends.truncate(count);
+        self.truncate_open_tree(0);
+    }
+
+    /// Adds a whole tree. `label_id` is asked for each vertex's.
     pub fn add(
         &mut self,
         parents: &[u32],
         mut label_id: impl FnMut(&mut LabelIds, usize) -> Allocated<u32>,
     ) -> Result<()> {
-        let mut attempt = || {
-            for (vertex, &parent) in parents.iter().enumerate() {
-                let id = label_id(&mut self.labels, vertex)?;
-                self.add_vertex(parent, id)?;
-            }
-            Ok(self.close_tree("")?)
-        };
-        attempt().inspect_err(|_| self.truncate_open_tree(0))
+        for (vertex, &parent) in parents.iter().enumerate() {
+            let id = label_id(&mut self.labels, vertex)?;
+            self.add_vertex(parent, id)?;
+        }
+        Ok(self.close_tree("")?)
     }
 
     pub fn add_tree(&mut self, tree: &Tree) -> Result<()> {

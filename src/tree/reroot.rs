@@ -42,7 +42,7 @@ impl Tree {
 
     /// The tree rerooted at its canonical centre: the middle of a longest path, and of two such the one
     /// that gives the lesser tree. Trees are isomorphic as undirected trees exactly when these are equal.
-    pub fn centered(&self) -> Result<Self> {
+    pub fn recenter(&self) -> Result<Self> {
         let at = |node: u32| self.reroot(self.vertices[node as usize]);
         match centers(&self.nodes) {
             (center, None) => at(center),

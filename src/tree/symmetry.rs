@@ -8,7 +8,7 @@ use crate::support::memory::filled;
 impl Tree {
     /// The number of isomorphisms of the tree onto itself. Fails with
     /// [`Overflow`](crate::ErrorKind::Overflow) past 64 bits. Takes O(n).
-    pub fn automorphism_count(&self) -> Result<u64> {
+    pub fn count_automorphisms(&self) -> Result<u64> {
         // Along a run of k equal siblings, `copies` counts down from k, which makes k!.
         let count = self.nodes.iter().try_fold(1u64, |count, node| count.checked_mul(node.copies.into()));
         count.ok_or_else(|| error!(Overflow, "the number of automorphisms does not fit in 64 bits"))

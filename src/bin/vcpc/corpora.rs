@@ -39,7 +39,7 @@ pub struct Classes {
 impl Classes {
     pub fn run(&self, session: &mut Session<'_>) -> Result {
         let corpus = self.reading.corpus(&self.trees, session.options)?;
-        let corpus = if self.unrooted { corpus.centered(&session.options)? } else { corpus };
+        let corpus = if self.unrooted { corpus.recenter(&session.options)? } else { corpus };
         if self.each {
             return (0..).zip(corpus.classes()).try_for_each(|(index, class)| {
                 let id = tree_name(&corpus, index)?;

@@ -36,7 +36,7 @@ impl Compare {
         check_one_standard_input(&self.a, &self.b)?;
         let read = |argument| -> Result<Tree> {
             let tree = self.reading.tree(argument, session.options)?;
-            Ok(if self.unrooted { tree.centered()? } else { tree })
+            Ok(if self.unrooted { tree.recenter()? } else { tree })
         };
         let (a, b) = (read(&self.a)?, read(&self.b)?);
         let word = match a.cmp(&b) {
@@ -152,7 +152,7 @@ impl Convert {
             return Err("--ids works only with bracket notation".into());
         }
         let corpus = self.reading.corpus(&self.trees, session.options)?;
-        let corpus = if self.unrooted { corpus.centered(&session.options)? } else { corpus };
+        let corpus = if self.unrooted { corpus.recenter(&session.options)? } else { corpus };
         for index in 0..corpus.size() as u32 {
             let (id, text) =
                 (tree_name(&corpus, index)?, corpus.tree(index)?.write(&Options::new().format(self.to))?);

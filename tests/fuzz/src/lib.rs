@@ -30,8 +30,12 @@ pub fn flows(data: &[u8]) {
     assert!(forest.ok().is_none_or(|forest| forest.corpus().size() == 2 * forest.graph_count()));
 }
 
-/// Bytes are refused, or are the key of the tree that they give.
+/// Bytes are refused, or are the key of the tree, or the packed form of the corpus, that they give.
 pub fn key(data: &[u8]) {
+    let packed = [b"\x89VCPC", data].concat();
+    assert!(
+        Corpus::unpack(&packed, &Options::new()).ok().is_none_or(|corpus| corpus.pack().unwrap() == packed)
+    );
     assert!(Tree::from_key(data).ok().is_none_or(|tree| tree.key().unwrap() == data));
 }
 

@@ -9,22 +9,53 @@ TARGET := $(abspath $(or $(CARGO_TARGET_DIR),target))
 RELEASE := $(TARGET)/release
 VENV := $(TARGET)/venv
 WARNINGS := -Wall -Wextra -Werror -pedantic
+USE_RELEASE := -L$(RELEASE) -Wl,-rpath,$(RELEASE) -lvcpc
 
-.PHONY: all library demo test lint fuzz header clean
+.PHONY: all release demo test test-rust test-python lint fuzz bench header clean
+.DELETE_ON_ERROR:
 
 all:
+
+include packaging/install.mk
+
+release:
 	$(CARGO) build --release --locked
 
-library:
-	$(CARGO) build --release --locked --no-default-features
-
-$(TARGET)/examples/%: examples_c/%.c library
+$(TARGET)/examples/%: examples_c/%.c release
 	@mkdir -p $(@D)
-	$(CC) -std=c99 $(WARNINGS) $(CPPFLAGS) $(CFLAGS) -Iinclude $< -o $@ $(LDFLAGS) -L$(RELEASE) -Wl,-rpath,$(RELEASE) -lvcpc
+	$(CC) -std=c99 $(WARNINGS) $(CPPFLAGS) $(CFLAGS) -Iinclude $< -o $@ $(LDFLAGS) $(USE_RELEASE)
 
-$(TARGET)/benches/%: benches/%.cpp benches/common.hpp library
-	@mkdir -p $(@D)
-	$(CXX) -std=c++17 -O3 $(WARNINGS) -Iinclude $< -o $@ -L$(RELEASE) -Wl,-rpath,$(RELEASE) -lvcpc
+demo: $(TARGET)/examples/survey
+	$< "$(FILE)"
+
+# The tools that a plain machine lacks. Debian's Python has no pip for a new environment unless python3-venv
+# is installed, so the system's pip is the second choice.
+$(VENV)/%.ready: %/requirements.txt
+	test -e $(VENV)/bin/python || $(PYTHON) -m venv $(VENV) || $(PYTHON) -m venv --without-pip $(VENV)
+	$(VENV)/bin/python -m pip install -q -r $< || $(PYTHON) -m pip --python $(VENV)/bin/python install -q -r $<
+	touch $@
+.PRECIOUS: $(VENV)/%.ready
+
+test: lint test-rust test-python
+
+lint: $(VENV)/tests.ready
+	$(CARGO) fmt --check
+	rustfmt --check --edition 2024 $(wildcard tests/*/*.rs tests/fuzz/*/*.rs packaging/tests/*.rs)
+	$(CARGO) clippy --locked --all-targets --features header -- -D warnings
+	$(VENV)/bin/ruff check --quiet
+	$(VENV)/bin/ruff format --check --quiet
+	$(VENV)/bin/mypy
+
+test-rust: $(VENV)/tests.ready
+	LIBCLANG_PATH="$$(echo $(VENV)/lib/python*/site-packages/clang/native)" \
+	    $(CARGO) test --locked --features header --no-fail-fast -- --include-ignored
+
+# The tests run on the contents of a built wheel.
+test-python: $(VENV)/tests.ready
+	rm -rf $(TARGET)/wheel
+	$(VENV)/bin/hatchling build --target wheel --directory $(TARGET)/wheel
+	$(VENV)/bin/python -m zipfile --extract $(TARGET)/wheel/*.whl $(TARGET)/wheel/contents
+	PYTHONPATH=$(TARGET)/wheel/contents $(VENV)/bin/pytest -q
 
 # Needs cargo-fuzz. The samples are the seeds, and what is learnt is kept under target/.
 fuzz:
@@ -34,23 +65,10 @@ fuzz:
 	        $(TARGET)/fuzz/corpus/$$name tests/samples -- -max_total_time=$(SECONDS_EACH) -timeout=10 || exit; \
 	done
 
-demo: $(TARGET)/examples/survey
-	$< "$(FILE)"
-
-# The tools that tests need and a plain machine lacks. Debian's Python has no pip for a new environment
-# unless python3-venv is installed, so the system's pip is the second choice.
-$(VENV)/ready: tests/requirements.txt
-	$(PYTHON) -m venv $(VENV) || $(PYTHON) -m venv --without-pip $(VENV)
-	$(VENV)/bin/python -m pip install -q -r $< || $(PYTHON) -m pip --python $(VENV)/bin/python install -q -r $<
-	touch $@
-
-test: lint $(VENV)/ready
-	LIBCLANG_PATH="$$(echo $(VENV)/lib/python*/site-packages/clang/native)" \
-	    $(CARGO) test --locked --features header --no-fail-fast -- --include-ignored
-
-lint:
-	$(CARGO) fmt --check
-	$(CARGO) clippy --locked --all-targets --features header -- -D warnings
+$(TARGET)/benches/%: benches/%.cpp $(wildcard benches/*.hpp) release
+	@mkdir -p $(@D)
+	$(CXX) -std=c++17 -O3 $(WARNINGS) -Iinclude $< -o $@ $(USE_RELEASE) $(PEER_LIBS)
+$(TARGET)/benches/native_peers: PEER_LIBS := -lnauty
 
 header:
 	VCPC_WRITE_HEADER=1 $(CARGO) test --locked --features header --test header committed_header

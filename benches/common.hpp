@@ -5,8 +5,11 @@
 #include <chrono>
 #include <cstdio>
 #include <cstdlib>
+#include <fstream>
+#include <malloc.h>
 #include <memory>
 #include <random>
+#include <string>
 #include <vector>
 
 #include "vcpc.h"
@@ -104,4 +107,58 @@ inline bool is_subtree(const Tree &pattern, const Tree &host) {
     bool found;
     check(vcpc_subtree(pattern.get(), host.get(), &found, &error));
     return found;
+}
+
+inline Arrays arrays_of(const Tree &tree) {
+    size_t size = vcpc_tree_size(tree.get());
+    Arrays arrays{Numbers(size), Numbers(size)};
+    check(vcpc_tree_parents(tree.get(), arrays.parents.data(), size, &error));
+    check(vcpc_tree_colors(tree.get(), arrays.colors.data(), size, &error));
+    return arrays;
+}
+
+inline uint64_t pair_count(const Corpus &corpus, vcpc_relation relation, const Options &options) {
+    vcpc_order *order;
+    check(vcpc_order_new(corpus.get(), relation, options.get(), &order, &error));
+    return vcpc_order_pair_count(Owned<vcpc_order>(order, vcpc_order_free).get());
+}
+
+// A line of /proc/self/status, in bytes.
+inline double memory(const std::string &name) {
+    std::ifstream status("/proc/self/status");
+    for (std::string word; status >> word;)
+        if (double kibibytes; word == name + ":" && status >> kibibytes) return 1024 * kibibytes;
+    return 0;
+}
+
+struct Cost {
+    double seconds, bytes;
+};
+
+// The best time of some runs, and the most memory that the first had beyond what the process held before it.
+template <typename Work> Cost cost_of(int runs, Work work) {
+    malloc_trim(0);
+    std::ofstream("/proc/self/clear_refs") << 5;
+    double before = memory("VmRSS"), seconds = best_of(1, work), bytes = memory("VmHWM") - before;
+    return {std::min(seconds, best_of(runs - 1, work)), bytes};
+}
+
+template <typename Parent> Arrays shaped(uint32_t size, uint32_t colors, Parent parent) {
+    std::mt19937_64 random(size);
+    Arrays tree;
+    for (uint32_t vertex = 0; vertex < size; vertex++) {
+        tree.parents.push_back(vertex ? parent(vertex) : VCPC_NONE);
+        tree.colors.push_back(random() % colors);
+    }
+    return tree;
+}
+
+inline Arrays named_shape(const std::string &name, uint32_t size, uint32_t colors) {
+    std::mt19937_64 random(size);
+    if (name == "path") return shaped(size, colors, [](uint32_t vertex) { return vertex - 1; });
+    if (name == "star") return shaped(size, colors, [](uint32_t) { return 0; });
+    if (name == "caterpillar") return shaped(size, colors, [](uint32_t vertex) { return (vertex - 1) / 2 * 2; });
+    if (name == "binary") return shaped(size, colors, [](uint32_t vertex) { return (vertex - 1) / 2; });
+    if (name == "recursive") return shaped(size, colors, [&](uint32_t vertex) { return random() % vertex; });
+    return random_tree(random, size, colors);
 }

@@ -91,7 +91,7 @@ static vcpc_corpus *selected_and_unpacked(void) {
     ITEMS(sizes, 1, 3, 2, 3, 4);
     OK(vcpc_corpus_write, some, NULL, text, sizeof text, &length);
     CHECK(!strcmp(text, "{a}\n{r{a}{b}}\n{r{a}}\n{r{a}{b}}\n{x{r{a}{b}}}\n"));
-    OK(vcpc_corpus_keys, some, offsets, 5, bytes, sizeof bytes, &length);
+    OK(vcpc_corpus_class_keys, some, offsets, 5, bytes, sizeof bytes, &length);
     vcpc_tree *tree;
     OK(vcpc_tree_from_key, bytes + offsets[2], offsets[3] - offsets[2], &tree);
     IS_TREE(tree, "{r{a}}");

@@ -1051,13 +1051,13 @@ vcpc_status vcpc_corpus_id(const struct vcpc_corpus *corpus,
  * Writes the key of each class, back to back: class `c` has the bytes from `offsets[c]` up to `offsets[c + 1]`.
  * `offsets` needs an item for each class and one more. Near linear.
  */
-vcpc_status vcpc_corpus_keys(const struct vcpc_corpus *corpus,
-                             uint64_t *offsets,
-                             size_t offsets_capacity,
-                             uint8_t *keys,
-                             size_t keys_capacity,
-                             size_t *length,
-                             struct vcpc_error **error);
+vcpc_status vcpc_corpus_class_keys(const struct vcpc_corpus *corpus,
+                                   uint64_t *offsets,
+                                   size_t offsets_capacity,
+                                   uint8_t *keys,
+                                   size_t keys_capacity,
+                                   size_t *length,
+                                   struct vcpc_error **error);
 
 /**
  * Writes every tree as `vcpc_tree_write` does, each on a line of its own, without ids.

@@ -6,8 +6,8 @@ use std::path::{Path, PathBuf};
 
 use common::native::{self, Linking, ROOT};
 
-/// Too slow under valgrind, and they make no call that the others do not.
-const HEAVY: [&str; 1] = ["extremes"];
+/// These are too slow under valgrind, or limit its address space. They make no call that the others do not.
+const HEAVY: [&str; 2] = ["extremes", "memory_limit"];
 
 fn c_tests() -> Vec<PathBuf> {
     let files =
@@ -52,6 +52,61 @@ fn c_tests_are_clean_under_valgrind() {
         ];
         native::run(native::command("valgrind").args(flags).arg(program));
     }
+}
+
+/// Writes each function of the header as an entry for c_tests/every_call/driver.c.
+fn table_of_calls() -> String {
+    let header = native::run(native::compiler(false).args(["-E", "-P", &format!("{ROOT}/include/vcpc.h")]));
+    let (mut thunks, mut entries) = (String::new(), String::new());
+    for declaration in header.split(';').map(|text| text.split_whitespace().collect::<Vec<_>>().join(" ")) {
+        let declaration = declaration.replace("struct ", "");
+        let Some((head, list)) = declaration
+            .split_once('(')
+            .filter(|(head, _)| head.contains("vcpc_") && !head.contains("typedef"))
+        else {
+            continue;
+        };
+        let split = |text: &str| -> (String, String) {
+            let (kind, name) = text.split_at(text.rfind([' ', '*']).unwrap() + 1);
+            (kind.trim().into(), name.into())
+        };
+        let (result, name) = split(head);
+        let parameters: Vec<_> =
+            list.trim_end_matches(')').split(", ").filter(|text| *text != "void").map(split).collect();
+        let arguments: Vec<_> =
+            parameters.iter().enumerate().map(|(index, (kind, _))| format!("({kind})a[{index}]")).collect();
+        let call = format!("{name}({})", arguments.join(", "));
+        let body =
+            if result == "void" { format!("{call}; return 0") } else { format!("return (uintptr_t){call}") };
+        thunks += &format!("static uintptr_t call_{name}(const uintptr_t *a) {{ (void)a; {body}; }}\n");
+        let described: String =
+            parameters.iter().map(|(kind, name)| format!("{{{kind:?}, {name:?}}}, ")).collect();
+        entries += &format!("{{{name:?}, call_{name}, {{{described}{{NULL, NULL}}}}}},\n");
+    }
+    format!("{thunks}static const struct function FUNCTIONS[] = {{\n{entries}}};\n")
+}
+
+#[test]
+#[cfg(all(target_os = "linux", target_env = "gnu"))]
+fn every_function_survives_bad_arguments_failed_allocations_and_cancelling() {
+    let folder = native::scratch("every_call");
+    std::fs::write(folder.join("functions.inc"), table_of_calls()).unwrap();
+    let exported = include_str!("../packaging/libvcpc.map").matches(" vcpc_").count();
+    for linking in [Linking::Shared, Linking::Static] {
+        let printed =
+            native::run(&mut native::command(native::build("c_tests/every_call/driver.c", linking, &folder)));
+        assert!(printed.starts_with(&format!("{exported} functions")), "{printed}");
+    }
+}
+
+#[test]
+fn the_cpp_header_wraps_every_function() {
+    let wrapper = include_str!("../include/vcpc.hpp");
+    let words: std::collections::HashSet<_> =
+        wrapper.split(|c: char| !c.is_alphanumeric() && c != '_').collect();
+    let names =
+        include_str!("../packaging/libvcpc.map").split([' ', ';']).filter(|word| word.starts_with("vcpc_"));
+    assert_eq!(names.filter(|name| !words.contains(name)).collect::<Vec<_>>(), [""; 0]);
 }
 
 #[test]

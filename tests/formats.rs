@@ -45,7 +45,8 @@ fn refused(text: &str, position: (u64, u64), words: &str) {
 }
 
 fn gzip(bytes: &[u8]) -> Vec<u8> {
-    let mut encoder = flate2::write::GzEncoder::new(Vec::new(), flate2::Compression::fast());
+    let header = flate2::GzBuilder::new().filename("name").comment("comment").extra([0, 1, 2]);
+    let mut encoder = header.write(Vec::new(), flate2::Compression::fast());
     encoder.write_all(bytes).unwrap();
     encoder.finish().unwrap()
 }
@@ -252,6 +253,10 @@ fn limits_and_foreign_files_are_refused_by_name() {
     let bomb = gzip(&vec![b' '; 1 << 22]);
     assert_eq!(failure(&bomb, Options::new().limit(Limit::Input, 1 << 20)), Err(ErrorKind::Limit));
     assert_eq!(failure(&bomb[..bomb.len() - 4], Options::new()), Err(ErrorKind::Parse));
+    assert_eq!(
+        (failure(&bomb, Options::new()), failure(&[&bomb[..], b"junk"].concat(), Options::new())),
+        (Ok(()), Err(ErrorKind::Parse))
+    );
     let long = format!("{{{}}}", "a".repeat((1 << 20) + 1));
     assert_eq!(failure(long.as_bytes(), Options::new()), Err(ErrorKind::Limit));
     assert_eq!(failure(long.as_bytes(), Options::new().limit(Limit::Label, u64::MAX)), Ok(()));

@@ -230,3 +230,28 @@ fn progress_comes_on_the_calling_thread_and_can_cancel_at_any_report() {
         assert!((0..).take_while(|&last_report| stopped_at(last_report)).count() >= 4);
     }
 }
+
+#[test]
+fn labels_that_collide_under_weak_hashes_stay_cheap_and_apart() {
+    let labels = (0..1u32 << 16).flat_map(|index| {
+        // Equal in their low bits, equal but for the middle, and equal under any hash that multiplies by 31.
+        let twins: String = (0..16).map(|bit| if index >> bit & 1 == 0 { "Aa" } else { "BB" }).collect();
+        [(index << 16).to_string(), format!("{:x>40}{index:05}{:x>40}", "", ""), twins]
+    });
+    let text: String = labels.map(|label| format!("{{r{{{label}}}}} {{{label}{{a}}}}")).collect();
+    // Each table has a new seed, so two runs that agree show that no answer depends on one.
+    let [first, second] = [(); 2].map(|()| Corpus::parse(&text, &Options::new()).unwrap());
+    assert_eq!((first.class_count(), first.pack()), (6 << 16, second.pack()));
+    assert_eq!(first.join(&second, Relation::Subtree, &Options::new()).unwrap().count(), 6 << 16);
+}
+
+#[test]
+fn a_packed_corpus_keeps_its_golden_bytes() {
+    let packed =
+        b"\x89VCPC\x01\x03\x017\x01r\x02\xc3\xa9\x02\x05first\x03\x00\x01\x01\x02\x01\x00\x00\x01\x00\x00";
+    assert_eq!(Corpus::parse("first\t{r{é}{7}}\n{7}", &Options::new()).unwrap().pack().unwrap(), packed);
+    let corpus = Corpus::unpack(packed, &Options::new()).unwrap();
+    assert_eq!((corpus.id(0), corpus.tree(0).unwrap().colors()), (Ok("first"), Ok(vec![1, 2, 0])));
+    assert_eq!(corpus.write(&Options::new()).unwrap(), "{r{7}{é}}\n{7}\n");
+    assert!((0..packed.len()).all(|length| Corpus::unpack(&packed[..length], &Options::new()).is_err()));
+}

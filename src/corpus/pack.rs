@@ -57,7 +57,7 @@ impl Corpus {
 
     /// The [key](crate::Tree::key) of each class, back to back, as `(offsets, keys)`: class `c` has the bytes
     /// from `offsets[c]` up to `offsets[c + 1]`.
-    pub fn keys(&self) -> Result<(Vec<u64>, Vec<u8>)> {
+    pub fn class_keys(&self) -> Result<(Vec<u64>, Vec<u8>)> {
         let (mut offsets, mut keys) = (with_room(self.class_count() + 1)?, Vec::new());
         offsets.push(0);
         for &tree in &self.representatives {

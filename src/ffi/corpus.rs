@@ -275,7 +275,7 @@ pub unsafe extern "C" fn vcpc_corpus_id(
 /// Writes the key of each class, back to back: class `c` has the bytes from `offsets[c]` up to `offsets[c + 1]`.
 /// `offsets` needs an item for each class and one more. Near linear.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn vcpc_corpus_keys(
+pub unsafe extern "C" fn vcpc_corpus_class_keys(
     corpus: *const vcpc_corpus,
     offsets: *mut u64,
     offsets_capacity: usize,
@@ -289,7 +289,7 @@ pub unsafe extern "C" fn vcpc_corpus_keys(
             let (corpus, answer) =
                 (vcpc_corpus::get(corpus, "corpus")?, Answer::new(keys, keys_capacity, length, "keys")?);
             let offsets = Buffer::new(offsets, offsets_capacity, corpus.class_count() + 1, "offsets")?;
-            let all = corpus.keys()?;
+            let all = corpus.class_keys()?;
             answer.give(&all.1).map(|()| offsets.fill(&all.0))
         })
     }

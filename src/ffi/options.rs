@@ -229,3 +229,45 @@ pub unsafe extern "C" fn vcpc_options_set_field(
 pub unsafe extern "C" fn vcpc_options_free(options: *mut vcpc_options) {
     unsafe { vcpc_options::release(options) }
 }
+
+#[cfg(test)]
+mod tests {
+    use std::ffi::CStr;
+    use std::ptr::null_mut;
+
+    use super::*;
+    use crate::corpus::Corpus;
+    use crate::ffi::corpus::vcpc_corpus;
+    use crate::ffi::order::{vcpc_order_free, vcpc_order_new};
+    use crate::ffi::status::{VCPC_ERROR_INTERNAL, VCPC_OK, vcpc_error_free, vcpc_error_message};
+
+    #[test]
+    fn a_panic_on_any_thread_comes_back_as_the_internal_status() {
+        let text: String =
+            (0..100_000).map(|tree| format!("{{{}{{{}{{{tree}}}}}}}", tree % 7, tree % 11)).collect();
+        let corpus = vcpc_corpus::create(Corpus::parse(text, &Options::new()).unwrap()).unwrap();
+        for panics_on_caller in [Some(true), Some(false), None] {
+            let plain = Options { panics_on_caller, ..Options::new().threads(4) };
+            let options = vcpc_options::create(Settings { plain, ..Settings::default() }).unwrap();
+            let (mut order, mut error) = (null_mut(), null_mut());
+            unsafe {
+                // The calling thread may by chance do all the work itself.
+                let mut statuses = std::iter::repeat_with(|| {
+                    vcpc_order_free(std::mem::replace(&mut order, null_mut()));
+                    vcpc_order_new(corpus, 0, options, &mut order, &mut error)
+                });
+                let wanted = panics_on_caller.map_or(VCPC_OK, |_| VCPC_ERROR_INTERNAL);
+                assert!(statuses.by_ref().take(100).any(|status| status == wanted));
+                let message = CStr::from_ptr(vcpc_error_message(error)).to_str().unwrap();
+                assert_eq!(
+                    (message.contains("injected"), order.is_null()),
+                    (wanted != VCPC_OK, wanted != VCPC_OK)
+                );
+                vcpc_error_free(error);
+                vcpc_order_free(order);
+                vcpc_options_free(options);
+            }
+        }
+        unsafe { vcpc_corpus::release(corpus) };
+    }
+}

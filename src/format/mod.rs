@@ -8,6 +8,7 @@ mod dot;
 mod escapes;
 mod fields;
 mod flows;
+mod gzip;
 mod json;
 mod json_tape;
 mod newick;

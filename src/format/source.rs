@@ -6,9 +6,9 @@ use std::io::{self, Read};
 use std::path::Path;
 
 use encoding_rs::{DecoderResult, Encoding, UTF_8, UTF_16BE, UTF_16LE};
-use flate2::bufread::MultiGzDecoder;
 
-use crate::support::error::{Error, ErrorKind, Result, error};
+use super::gzip;
+use crate::support::error::{Error, Result, error};
 use crate::support::memory::{Grow, OutOfMemory, Text, filled, with_room};
 use crate::support::meter::{Job, Meter};
 use crate::support::options::{Limit, Options};
@@ -26,7 +26,7 @@ fn io_error(cause: &io::Error) -> Error {
     }
 }
 
-fn check_length(length: u64, options: &Options<'_>) -> Result<()> {
+pub fn check_length(length: u64, options: &Options<'_>) -> Result<()> {
     match options.most(Limit::Input) {
         limit if length > limit => {
             Err(error!(Limit, "the text is longer than the input limit of {limit} bytes"))
@@ -78,14 +78,11 @@ fn read_stream(mut stream: impl Read, expected_length: u64, meter: &mut Meter<'_
 }
 
 pub fn decode<'a>(bytes: &'a [u8], meter: &mut Meter<'_>) -> Result<Cow<'a, str>> {
-    if !bytes.starts_with(b"\x1f\x8b") {
+    if !bytes.starts_with(gzip::MAGIC) {
         check_length(bytes.len() as u64, meter.job.options)?;
         return decode_characters(bytes, meter.job.options);
     }
-    let inflated = read_stream(MultiGzDecoder::new(bytes), 0, meter).map_err(|cause| match cause.kind() {
-        ErrorKind::Io => error!(Parse, "the gzip data is damaged or cut short: {cause}"),
-        _ => cause,
-    })?;
+    let inflated = gzip::inflate(bytes, meter)?;
     match decode_characters(&inflated, meter.job.options)? {
         Cow::Owned(text) => Ok(text.into()),
         Cow::Borrowed(text) => {

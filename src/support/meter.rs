@@ -62,6 +62,8 @@ impl Meter<'_> {
     pub fn poll(&mut self) -> Result<()> {
         self.steps = 0;
         let job = self.job;
+        #[cfg(test)]
+        assert_ne!(job.options.panics_on_caller, Some(self.reports), "injected");
         if let Some(report) = job.options.progress.filter(|_| self.reports && !job.stopped.load(Relaxed)) {
             if !report(job.done.load(Relaxed), job.total.load(Relaxed)) {
                 job.stop();

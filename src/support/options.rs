@@ -105,6 +105,9 @@ pub struct Options<'a> {
     pub(crate) coloring: Coloring,
     pub(crate) decimal_mark: Option<char>,
     pub(crate) fields: [Option<&'a str>; FIELD_COUNT],
+    /// Makes every poll panic: on the calling thread if `true`, and otherwise on the others.
+    #[cfg(test)]
+    pub(crate) panics_on_caller: Option<bool>,
 }
 
 impl<'a> Options<'a> {
@@ -120,6 +123,8 @@ impl<'a> Options<'a> {
             coloring: Coloring::All,
             decimal_mark: None,
             fields: [None; FIELD_COUNT],
+            #[cfg(test)]
+            panics_on_caller: None,
         }
     }
 

@@ -10,10 +10,19 @@ fn main() {
     let (mut pattern, mut host, mut error) = (null_mut(), null_mut(), null_mut());
     let (mut found, mut map) = (false, [0; 3]);
     unsafe {
-        assert_eq!(vcpc_tree_from_parents([NONE, 0, 1].as_ptr(), [7, 8, 9].as_ptr(), 3, &mut pattern, &mut error), 0);
-        assert_eq!(vcpc_tree_from_parents([2, NONE, 1].as_ptr(), [9, 7, 8].as_ptr(), 3, &mut host, &mut error), 0);
+        assert_eq!(
+            vcpc_tree_from_parents([NONE, 0, 1].as_ptr(), [7, 8, 9].as_ptr(), 3, &mut pattern, &mut error),
+            0
+        );
+        assert_eq!(
+            vcpc_tree_from_parents([2, NONE, 1].as_ptr(), [9, 7, 8].as_ptr(), 3, &mut host, &mut error),
+            0
+        );
         let relation = VCPC_RELATION_SUBTREE as vcpc_relation;
-        assert_eq!(vcpc_match(pattern, host, relation, null(), &mut found, map.as_mut_ptr(), 3, &mut error), 0);
+        assert_eq!(
+            vcpc_match(pattern, host, relation, null(), &mut found, map.as_mut_ptr(), 3, &mut error),
+            0
+        );
         assert!(found);
         println!("{map:?}");
 

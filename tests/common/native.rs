@@ -23,10 +23,11 @@ pub fn scratch(name: &str) -> PathBuf {
 
 /// Runs a command that must succeed, and returns what it printed.
 pub fn run(command: &mut Command) -> String {
-    let output = command.output().unwrap_or_else(|cause| panic!("{command:?}: {cause}"));
+    let shown = format!("{:?} {:?}", command.get_program(), command.get_args().collect::<Vec<_>>());
+    let output = command.output().unwrap_or_else(|cause| panic!("{shown}: {cause}"));
     let (printed, complaints) =
         (String::from_utf8_lossy(&output.stdout), String::from_utf8_lossy(&output.stderr));
-    assert!(output.status.success(), "{command:?}: {}\n{printed}{complaints}", output.status);
+    assert!(output.status.success(), "{shown}: {}\n{printed}{complaints}", output.status);
     printed.into_owned()
 }
 
@@ -44,7 +45,7 @@ pub fn build(source: impl AsRef<Path>, linking: Linking, folder: &Path) -> PathB
     let program = folder.join(format!("{}_{linking:?}", source.file_stem().unwrap().to_str().unwrap()));
     let libraries = library_folder();
     let mut command = compiler(source.extension().unwrap() == "cpp");
-    command.arg(&source).arg("-o").arg(&program).arg("-pthread");
+    command.arg(&source).arg("-o").arg(&program).arg("-pthread").arg("-I").arg(folder);
     match linking {
         Linking::Shared => {
             command.arg("-L").arg(&libraries).arg("-lvcpc").arg(format!("-Wl,-rpath,{}", libraries.display()))

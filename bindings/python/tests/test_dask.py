@@ -1,0 +1,41 @@
+import os
+
+import pytest
+import vcpc
+import vcpc.dask
+from dask.distributed import Client, LocalCluster
+
+
+@pytest.fixture(scope="module")
+def client():
+    options = {"n_workers": 2, "threads_per_worker": 1, "processes": True, "host": "127.0.0.1"}
+    with (
+        LocalCluster(**options, dashboard_address=None, scheduler_port=0) as cluster,
+        Client(cluster) as client,
+    ):
+        yield client
+
+
+def test_two_workers_give_the_one_process_answers(client, random_corpus, tmp_path):
+    assert len(set(client.run(os.getpid).values()) - {os.getpid()}) == 2
+    whole = random_corpus(1500, 8, ["a", "b", 3])
+    cuts = [
+        whole.select(range(start, end)) for start, end in [(0, 400), (400, 400), (400, 1000), (1000, 1500)]
+    ]
+    (tmp_path / "part").write_text(cuts[2].write(format="newick"))
+    partitions = [cuts[0], cuts[1], *vcpc.dask.read([tmp_path / "part"]), client.scatter([cuts[3]])[0]]
+
+    assert vcpc.dask.classes(partitions).compute().tolist() == whole.classes().tolist()
+    tree = vcpc.Tree.parse("{a{b}{3{a}}}")
+    for relation in "subtree", "unrooted":
+        assert (
+            vcpc.dask.hosts_of(partitions, tree, relation).compute().tolist()
+            == whole.hosts_of(tree, relation).tolist()
+        )
+        assert (
+            vcpc.dask.patterns_in(partitions, tree, relation).compute().tolist()
+            == whole.patterns_in(tree, relation).tolist()
+        )
+        pairs = vcpc.dask.order(partitions, relation).compute().tolist()
+        assert pairs == [list(pair) for pair in vcpc.Order(whole, relation).pairs()] and pairs
+    assert vcpc.dask.order([]).compute().shape == (0, 2)

@@ -1,0 +1,42 @@
+"""Trees with labelled vertices and unordered siblings: same, inside, common and rare.
+
+>>> import vcpc
+>>> vcpc.Tree.parse("{a{b}}") in vcpc.Tree.parse("{r{a{c}{b}}}")
+True
+
+Arrays come back as NumPy arrays if NumPy is installed, and otherwise as `array.array`.
+"""
+
+from ._corpus import Corpus, Order, Pairs
+from ._errors import Cancelled, CountOverflow, Error, InputError, LimitReached, ReadError, Unsupported
+from ._forest import Forest
+from ._native import NONE
+from ._native import version as _version
+from ._options import Options, Relation
+from ._tree import Label, Tree, parent_columns
+
+__version__ = _version()
+__all__ = [
+    "NONE",
+    "Cancelled",
+    "Corpus",
+    "CountOverflow",
+    "Error",
+    "Forest",
+    "InputError",
+    "Label",
+    "LimitReached",
+    "Options",
+    "Order",
+    "Pairs",
+    "ReadError",
+    "Relation",
+    "Tree",
+    "Unsupported",
+    "parent_columns",
+]
+
+# Pickles then name the public place of each class, and outlive any change to the private modules.
+for _name in __all__:
+    if isinstance(globals()[_name], type):
+        globals()[_name].__module__ = __name__

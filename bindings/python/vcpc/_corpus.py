@@ -1,0 +1,285 @@
+"""Many trees: classes, search, join, order and mining."""
+
+from __future__ import annotations
+
+import ctypes
+import itertools
+import operator
+import os
+from collections.abc import Iterable, Iterator
+from typing import TYPE_CHECKING, Any, Literal
+
+from ._arrays import Array, ask, at_most, blank, colors_of, fill, label_table, numbers, pointer
+from ._native import (
+    NONE,
+    Function,
+    Handle,
+    as_bytes,
+    ask_bytes,
+    ask_text,
+    c_string,
+    call,
+    checked,
+    constant,
+    get,
+    lib,
+)
+from ._options import Options, Relation, settings
+from ._tree import Label, Tree
+
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
+
+
+class _Builder(Handle):
+    _free = lib.vcpc_builder_free
+
+
+class _Mined(Handle):
+    _free = lib.vcpc_mined_free
+
+
+class Pairs(Handle):
+    """A set of (pattern, host) pairs, each saying that the pattern is in the host. Iterating gives them."""
+
+    _free = lib.vcpc_pairs_free
+
+    @property
+    def shape(self) -> tuple[int, int]:
+        """The numbers of patterns and of hosts, paired or not."""
+        return lib.vcpc_pairs_pattern_count(self), lib.vcpc_pairs_host_count(self)
+
+    def patterns_in(self, host: int) -> Array:
+        """The patterns in a host, ascending."""
+        return ask(lib.vcpc_pairs_patterns_in, self, host)
+
+    def hosts_of(self, pattern: int) -> Array:
+        """The hosts that contain a pattern, ascending."""
+        return ask(lib.vcpc_pairs_hosts_of, self, pattern)
+
+    def rows(self) -> tuple[Array, Array]:
+        """`(offsets, hosts)`: pattern p is in `hosts[offsets[p]:offsets[p + 1]]`."""
+        offsets = blank(self.shape[0] + 1, "Q")
+        return offsets, fill(len(self), lib.vcpc_pairs_rows, self, pointer(offsets), len(offsets))
+
+    def to_scipy(self) -> Any:
+        """A SciPy CSR array of booleans, with a row for each pattern and a column for each host."""
+        import numpy
+        import scipy.sparse
+
+        offsets, hosts = self.rows()
+        return scipy.sparse.csr_array((numpy.ones(len(hosts), bool), hosts, offsets.astype("q")), self.shape)
+
+    def __len__(self) -> int:
+        return int(lib.vcpc_pairs_count(self))
+
+    def __iter__(self) -> Iterator[tuple[int, int]]:
+        offsets, hosts = self.rows()
+        for pattern, (start, end) in enumerate(itertools.pairwise(offsets.tolist())):
+            yield from ((pattern, host) for host in hosts[start:end].tolist())
+
+    def __repr__(self) -> str:
+        return f"<vcpc.Pairs: {len(self)} among {self.shape[0]} patterns and {self.shape[1]} hosts>"
+
+
+class Corpus(Handle):
+    """An immutable list of trees, sorted into classes that are numbered in order of first appearance."""
+
+    _free = lib.vcpc_corpus_free
+
+    def __init__(self, trees: Iterable[Tree] = (), **options: Unpack[Options]) -> None:
+        """Builds a corpus of some trees. It keeps their vertex numbers, but no networkx node ids."""
+        kept = [checked(tree, Tree) for tree in trees]
+        handles = (ctypes.c_void_p * len(kept))(*(tree._as_parameter_ for tree in kept))
+        builder = _Builder._make(lib.vcpc_builder_new)
+        call(lib.vcpc_builder_add, builder, handles, len(kept))
+        with settings(options) as native:
+            self._adopt(lib.vcpc_builder_build, builder, native)
+
+    @classmethod
+    def _from(cls, options: Options, function: Function, *arguments: object) -> Corpus:
+        with settings(options) as native:
+            return cls._make(function, *arguments, native)
+
+    @classmethod
+    def parse(cls, text: str | bytes, **options: Unpack[Options]) -> Corpus:
+        """Reads text that holds any number of trees, in any format."""
+        return cls._from(options, lib.vcpc_corpus_parse, *as_bytes(text))
+
+    @classmethod
+    def read(cls, path: str | os.PathLike[str], **options: Unpack[Options]) -> Corpus:
+        """Reads a file, compressed with gzip or not, or standard input for "-"."""
+        return cls._from(options, lib.vcpc_corpus_read, c_string(path))
+
+    @classmethod
+    def from_parents(
+        cls,
+        parents: Iterable[int | None],
+        labels: Iterable[Label] | None,
+        sizes: Iterable[int],
+        **options: Unpack[Options],
+    ) -> Corpus:
+        """Builds a corpus from trees laid back to back. Tree i has `sizes[i]` vertices, numbered from 0."""
+        argument, count = numbers(parents, parents=True)
+        colors, table = colors_of(labels, count)
+        return cls._from(
+            options,
+            lib.vcpc_corpus_from_parents,
+            argument,
+            colors,
+            count,
+            *numbers(sizes),
+            *label_table(table),
+        )
+
+    @classmethod
+    def unpack(cls, packed: bytes, **options: Unpack[Options]) -> Corpus:
+        """The corpus that `pack` made these bytes of."""
+        return cls._from(options, lib.vcpc_corpus_unpack, *as_bytes(packed))
+
+    def pack(self) -> bytes:
+        """The trees, with their vertex numbers and ids, as bytes that every later release reads."""
+        return ask_bytes(lib.vcpc_corpus_pack, self)
+
+    def write(self, **options: Unpack[Options]) -> str:
+        """Every tree as `Tree.write` has it, one a line."""
+        with settings(options) as native:
+            return ask_text(lib.vcpc_corpus_write, self, native)
+
+    def select(self, trees: Iterable[int], **options: Unpack[Options]) -> Corpus:
+        """The corpus of the trees with these numbers."""
+        return self._from(options, lib.vcpc_corpus_select, self, *numbers(trees))
+
+    def recenter(self, **options: Unpack[Options]) -> Corpus:
+        """The same trees, each hung from its centre, so that classes are those of undirected trees."""
+        return self._from(options, lib.vcpc_corpus_recenter, self)
+
+    @property
+    def class_count(self) -> int:
+        """The number of isomorphism classes."""
+        return int(lib.vcpc_corpus_class_count(self))
+
+    def id(self, index: int) -> str:
+        """The id that a tree had in its file, which is empty if it had none."""
+        return ask_text(lib.vcpc_corpus_id, self, self._number(index))
+
+    def tree_sizes(self) -> Array:
+        """The number of vertices in each tree."""
+        return fill(len(self), lib.vcpc_corpus_tree_sizes, self)
+
+    def classes(self) -> Array:
+        """The class of each tree."""
+        return fill(len(self), lib.vcpc_corpus_classes, self)
+
+    def representatives(self) -> Array:
+        """The first tree of each class."""
+        return fill(self.class_count, lib.vcpc_corpus_representatives, self)
+
+    def class_sizes(self) -> Array:
+        """How many trees each class has."""
+        return fill(self.class_count, lib.vcpc_corpus_class_sizes, self)
+
+    def members(self, class_number: int) -> Array:
+        """The trees of a class, ascending."""
+        return ask(lib.vcpc_corpus_members, self, class_number)
+
+    def class_keys(self) -> list[bytes]:
+        """The key of each class."""
+        offsets = blank(self.class_count + 1, "Q")
+        keys = ask_bytes(lib.vcpc_corpus_class_keys, self, pointer(offsets), len(offsets))
+        return [keys[start:end] for start, end in itertools.pairwise(offsets.tolist())]
+
+    def _search(self, function: Function, tree: Tree, relation: Relation, options: Options) -> Array:
+        with settings(options) as native:
+            return at_most(
+                len(self), function, self, checked(tree, Tree), constant("relation", relation), native
+            )
+
+    def hosts_of(self, pattern: Tree, relation: Relation = "subtree", **options: Unpack[Options]) -> Array:
+        """The numbers of the trees that contain `pattern`. The first search builds an index."""
+        return self._search(lib.vcpc_corpus_hosts_of, pattern, relation, options)
+
+    def patterns_in(self, host: Tree, relation: Relation = "subtree", **options: Unpack[Options]) -> Array:
+        """The numbers of the trees that are in `host`. The first search builds an index."""
+        return self._search(lib.vcpc_corpus_patterns_in, host, relation, options)
+
+    def join(self, hosts: Corpus, relation: Relation = "subtree", **options: Unpack[Options]) -> Pairs:
+        """Every pair of a tree of this corpus and a tree of `hosts` that contains it."""
+        with settings(options) as native:
+            return Pairs._make(
+                lib.vcpc_join, self, checked(hosts, Corpus), constant("relation", relation), native
+            )
+
+    def mine(
+        self,
+        min_support: int,
+        which: Literal["all", "closed", "maximal"] = "all",
+        min_size: int = 0,
+        max_size: int | None = None,
+        **options: Unpack[Options],
+    ) -> tuple[Corpus, Array]:
+        """The subtrees of at least `min_support` trees, and their supports, the highest first."""
+        sizes = min_size, NONE if max_size is None else max_size
+        with settings(options) as native:
+            mined = _Mined._make(
+                lib.vcpc_mine, self, min_support, constant("frequent", which), *sizes, native
+            )
+        trees = Corpus._make(lib.vcpc_mined_corpus, mined)
+        return trees, fill(len(trees), lib.vcpc_mined_supports, mined)
+
+    def draw_order(self, covers: Pairs) -> str:
+        """A Graphviz picture of the classes and the covers of their order: the Hasse diagram."""
+        return ask_text(lib.vcpc_draw_order, self, checked(covers, Pairs))
+
+    def _number(self, index: int) -> int:
+        if not -len(self) <= operator.index(index) < len(self):
+            raise IndexError(f"there is no tree {index} among {len(self)}")
+        return operator.index(index) % len(self)
+
+    def __getitem__(self, index: int) -> Tree:
+        return Tree._make(lib.vcpc_corpus_tree, self, self._number(index))
+
+    def __iter__(self) -> Iterator[Tree]:
+        return (self[index] for index in range(len(self)))
+
+    def __len__(self) -> int:
+        return int(lib.vcpc_corpus_size(self))
+
+    def __repr__(self) -> str:
+        return f"<vcpc.Corpus of {len(self)} trees in {self.class_count} classes>"
+
+    def __reduce__(self) -> Any:
+        return type(self).unpack, (self.pack(),)
+
+
+class Order(Handle):
+    """Which classes of a corpus are in which. Its length is its number of pairs."""
+
+    _free = lib.vcpc_order_free
+
+    def __init__(self, corpus: Corpus, relation: Relation = "subtree", **options: Unpack[Options]) -> None:
+        """Finds every pair of classes of which the first is in the second and has fewer vertices."""
+        with settings(options) as native:
+            self._adopt(lib.vcpc_order_new, checked(corpus, Corpus), constant("relation", relation), native)
+
+    def pairs(self) -> Pairs:
+        """The pairs. Patterns and hosts are both classes."""
+        return Pairs._make(lib.vcpc_order_pairs, self)
+
+    def covers(self, **options: Unpack[Options]) -> Pairs:
+        """Works out the pairs with no class between."""
+        with settings(options) as native:
+            return Pairs._make(lib.vcpc_order_covers, self, native)
+
+    def supports(self) -> Array:
+        """For each class, how many trees contain it, its own members included."""
+        return fill(self.pairs().shape[0], lib.vcpc_order_supports, self)
+
+    def most_representative(self) -> tuple[int, int] | None:
+        """The class that contains the most trees, and how many. An empty corpus has none."""
+        best = ctypes.c_uint32()
+        count = get(ctypes.c_uint32, lib.vcpc_order_most_representative, self, ctypes.byref(best))
+        return None if best.value == NONE else (best.value, count)
+
+    def __len__(self) -> int:
+        return int(lib.vcpc_order_pair_count(self))

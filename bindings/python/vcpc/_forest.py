@@ -1,0 +1,101 @@
+"""From weighted graphs to trees."""
+
+from __future__ import annotations
+
+import functools
+import os
+from collections.abc import Iterable, Sequence
+from typing import TYPE_CHECKING
+
+from ._arrays import Array, ask, at_most, colors_of, doubles, fill, label_table, numbers, same_length
+from ._corpus import Corpus
+from ._native import Handle, ask_text, c_string, lib
+from ._options import Options, settings
+from ._tree import Label, as_label
+
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
+
+
+class Forest(Handle):
+    """One tree for each ruler in each of some weighted graphs.
+
+    Edges have no direction, and the weights between two vertices add up. The heaviest are taken first, except
+    those that would close a cycle or join two rulers. With r rulers, graph g has the trees from g * r on.
+    """
+
+    _free = lib.vcpc_forest_free
+
+    @classmethod
+    def from_edges(
+        cls,
+        sources: Iterable[int],
+        targets: Iterable[int],
+        weights: Iterable[float],
+        labels: Sequence[Label],
+        rulers: Iterable[int],
+        **options: Unpack[Options],
+    ) -> Forest:
+        """Cuts up one graph. It has a vertex for each of `labels`, and `rulers` are vertex numbers."""
+        first, count = numbers(sources)
+        edges = (
+            first,
+            same_length(count, numbers(targets), "targets"),
+            same_length(count, doubles(weights), "weights"),
+        )
+        colors, table = colors_of(labels, len(labels))
+        vertices = colors, len(labels), *label_table(table), *numbers(rulers)
+        with settings(options) as native:
+            return cls._make(lib.vcpc_forest_from_edges, *edges, count, *vertices, native)
+
+    @classmethod
+    def read(
+        cls,
+        edges: str | os.PathLike[str],
+        vertices: str | os.PathLike[str],
+        ruler_labels: str | Sequence[Label],
+        **options: Unpack[Options],
+    ) -> Forest:
+        """Reads tables of edges and of vertices. Options such as `weight_field` name their columns."""
+        table = label_table([ruler_labels] if isinstance(ruler_labels, str) else ruler_labels)
+        with settings(options) as native:
+            return cls._make(lib.vcpc_forest_read, c_string(edges), c_string(vertices), *table, native)
+
+    @functools.cached_property
+    def corpus(self) -> Corpus:
+        """The trees. Each one's id is its graph's name and its ruler's, with "/" between."""
+        return Corpus._make(lib.vcpc_forest_corpus, self)
+
+    @property
+    def vertex_count(self) -> int:
+        """The number of vertices in each graph."""
+        return int(lib.vcpc_forest_vertex_count(self))
+
+    @property
+    def graph_count(self) -> int:
+        """The number of graphs."""
+        return int(lib.vcpc_forest_graph_count(self))
+
+    def vertices(self, tree: int) -> Array:
+        """The graph's vertex for each vertex of a tree."""
+        return ask(lib.vcpc_forest_vertices, self, tree)
+
+    def weights(self) -> Array:
+        """The weight of each tree's edges."""
+        return fill(len(self.corpus), lib.vcpc_forest_weights, self, code="d")
+
+    def vertex_name(self, vertex: int) -> Label:
+        """A vertex's id in its table, or else its number."""
+        return as_label(ask_text(lib.vcpc_forest_vertex_name, self, vertex))
+
+    def graph_name(self, graph: int) -> str:
+        """The values that a graph's edges share in their table, with "/" between."""
+        return ask_text(lib.vcpc_forest_graph_name, self, graph)
+
+    def left_out(self, graph: int) -> Array:
+        """The vertices of a graph that are in none of its trees."""
+        return at_most(self.vertex_count, lib.vcpc_forest_left_out, self, graph)
+
+    def left_out_parts(self) -> Array:
+        """For each graph, how many of its connected parts have no ruler."""
+        return fill(self.graph_count, lib.vcpc_forest_left_out_parts, self)

@@ -1,0 +1,162 @@
+"""The C library through ctypes, which releases the GIL for each call.
+
+Signatures and constants are read from the header that ships beside the library, so they cannot drift.
+"""
+
+import ctypes
+import os
+import re
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any, TypeVar
+
+from . import _errors
+
+NONE = 2**32 - 1
+"""The parent of a root."""
+
+_FOLDER = Path(__file__).parent
+_HEADER = re.sub(r"/\*.*?\*/", "", (_FOLDER / "vcpc.h").read_text(encoding="utf-8"), flags=re.DOTALL)
+_CONSTANTS = {name: int(value) for name, value in re.findall(r"#define VCPC_(\w+) (\d+)\n", _HEADER)}
+_SCALARS = {
+    "void": None,
+    "char": ctypes.c_char,
+    "size_t": ctypes.c_size_t,
+    "uint32_t": ctypes.c_uint32,
+    "uint64_t": ctypes.c_uint64,
+    "vcpc_progress": ctypes.c_void_p,
+}
+_EXCEPTIONS: dict[str, type[Exception]] = {
+    "BAD_ARGUMENT": _errors.InputError,
+    "NOT_A_TREE": _errors.InputError,
+    "BAD_CODE": _errors.InputError,
+    "PARSE": _errors.InputError,
+    "IO": _errors.ReadError,
+    "LIMIT": _errors.LimitReached,
+    "OVERFLOW": _errors.CountOverflow,
+    "OUT_OF_MEMORY": MemoryError,
+    "CANCELLED": _errors.Cancelled,
+    "UNSUPPORTED": _errors.Unsupported,
+}
+_EXCEPTION_OF_STATUS = {_CONSTANTS[f"ERROR_{name}"]: kind for name, kind in _EXCEPTIONS.items()}
+
+
+def _c_type(declaration: str) -> Any:
+    # The other typedefs, such as vcpc_status, are all int32_t.
+    return ctypes.c_void_p if "*" in declaration else _SCALARS.get(declaration.split()[0], ctypes.c_int32)
+
+
+def _load() -> ctypes.CDLL:
+    library = ctypes.CDLL(str(next(_FOLDER.glob("libvcpc.*"))))
+    for result, name, parameters in re.findall(r"^([\w ]+?[ *])(vcpc_\w+)\((.*?)\);", _HEADER, re.M | re.S):
+        function = getattr(library, name)
+        function.restype = ctypes.c_char_p if result == "const char *" else _c_type(result)
+        function.argtypes = [_c_type(parameter) for parameter in parameters.split(",") if parameter != "void"]
+    return library
+
+
+lib = _load()
+Function = Callable[..., int]
+H = TypeVar("H", bound="Handle")
+
+
+def version() -> str:
+    number = lib.vcpc_version()
+    return f"{number // 1_000_000}.{number // 1000 % 1000}.{number % 1000}"
+
+
+def constant(family: str, name: str) -> int:
+    """The value of, say, VCPC_RELATION_MINOR for ("relation", "minor")."""
+    prefix = f"{family.upper()}_"
+    known = {
+        key.removeprefix(prefix).lower(): value for key, value in _CONSTANTS.items() if key.startswith(prefix)
+    }
+    if name not in known:
+        raise _errors.InputError(f"there is no {family} {name!r}; choose from {', '.join(known)}")
+    return known[name]
+
+
+def call(function: Any, *arguments: object) -> None:
+    """Calls a function that returns a status, and raises its error."""
+    # ctypes would wrap these round in silence.
+    for argument, kind in zip(arguments, function.argtypes, strict=False):
+        if kind in (ctypes.c_uint32, ctypes.c_uint64) and kind(argument).value != argument:
+            raise _errors.InputError(f"{argument} is out of the range 0 to {kind(-1).value}")
+    error = ctypes.c_void_p()
+    try:
+        if function(*arguments, ctypes.byref(error)) != 0:
+            raise _exception(error)
+    finally:
+        if error:
+            lib.vcpc_error_free(error)
+
+
+def _exception(error: ctypes.c_void_p) -> Exception:
+    status, message = lib.vcpc_error_status(error), lib.vcpc_error_message(error).decode()
+    if status not in _EXCEPTION_OF_STATUS:
+        return _errors.Error(f"{lib.vcpc_status_name(status).decode()}: {message}")
+    exception = _EXCEPTION_OF_STATUS[status](message)
+    if isinstance(exception, _errors.Error):
+        exception.line = lib.vcpc_error_line(error) or None
+        exception.column = lib.vcpc_error_column(error) or None
+    return exception
+
+
+def get(kind: Any, function: Function, *arguments: object) -> Any:
+    """Calls a function whose last output is one value."""
+    value = kind()
+    call(function, *arguments, ctypes.byref(value))
+    return value.value
+
+
+def ask_bytes(function: Function, *arguments: object) -> bytes:
+    """Calls a function that writes bytes or text, and has to be asked for their length."""
+    capacity = get(ctypes.c_size_t, function, *arguments, None, 0) + 1
+    buffer = ctypes.create_string_buffer(capacity)
+    length = get(ctypes.c_size_t, function, *arguments, buffer, capacity)
+    return bytes(memoryview(buffer)[:length])
+
+
+def ask_text(function: Function, *arguments: object) -> str:
+    return ask_bytes(function, *arguments).decode()
+
+
+def as_bytes(text: str | bytes) -> tuple[bytes, int]:
+    data = text.encode() if isinstance(text, str) else bytes(memoryview(text))
+    return data, len(data)
+
+
+def c_string(text: "str | os.PathLike[str]") -> bytes:
+    data = os.fsencode(text)
+    if b"\0" in data:
+        raise _errors.InputError(f"{text!r} holds a NUL")
+    return data
+
+
+class Handle:
+    """Owns a handle, and stands for it as an argument."""
+
+    _free: Any
+    _as_parameter_: int | None = None
+
+    @classmethod
+    def _make(cls: type[H], function: Function, *arguments: object) -> H:
+        handle = object.__new__(cls)
+        handle._adopt(function, *arguments)
+        return handle
+
+    def _adopt(self, function: Function, *arguments: object) -> None:
+        self._as_parameter_ = get(ctypes.c_void_p, function, *arguments)
+
+    def __del__(self) -> None:
+        self._free(self._as_parameter_)
+
+    def __reduce__(self) -> Any:
+        raise TypeError(f"a {type(self).__name__} cannot be pickled or copied")
+
+
+def checked(value: object, kind: type[H]) -> H:
+    """Keeps one kind of handle from reaching C as another."""
+    if not isinstance(value, kind):
+        raise TypeError(f"expected a vcpc.{kind.__name__}, not {type(value).__name__}")
+    return value

@@ -1,0 +1,341 @@
+"""One tree."""
+
+from __future__ import annotations
+
+import ctypes
+import functools
+import os
+from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
+from typing import TYPE_CHECKING, Any
+
+from . import _networkx, _svg
+from ._arrays import Array, at_most, blank, colors_of, fill, label_table, numbers, pointer, same_length
+from ._errors import InputError
+from ._native import (
+    NONE,
+    Function,
+    Handle,
+    as_bytes,
+    ask_bytes,
+    ask_text,
+    c_string,
+    call,
+    checked,
+    constant,
+    get,
+    lib,
+)
+from ._options import Options, Relation, settings
+
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
+
+Label = int | str
+"""A number from 0 to 2**32 - 1, or a name. Any other value stands for its `str`."""
+Map = dict[Any, Any]
+_FINGERPRINT_SIZE = constant("fingerprint", "size")
+
+
+class _Cursor(Handle):
+    _free = lib.vcpc_cursor_free
+
+
+@functools.total_ordering
+class Tree(Handle):
+    """A rooted tree with a label on each vertex and no order among siblings. It is immutable.
+
+    `==` is isomorphism, `<` is the canonical order, and `pattern in host` is the subtree relation. Arrays are
+    indexed by vertex number. Maps, sites and roots use `nodes`, which are those numbers unless the tree came
+    from networkx.
+    """
+
+    _free = lib.vcpc_tree_free
+    _nodes: tuple[Hashable, ...] | None = None
+
+    def __init__(self, parents: Iterable[int | None], labels: Iterable[Label] | None = None) -> None:
+        """Builds a tree from each vertex's parent, None or -1 for the root, and label, by default 0."""
+        argument, size = numbers(parents, parents=True)
+        colors, table = colors_of(labels, size)
+        self._adopt(lib.vcpc_tree_from_parents, argument, colors, size)
+        if table:
+            # The unlabelled handle goes with the other object.
+            named = self.relabel(table)
+            self._as_parameter_, named._as_parameter_ = named._as_parameter_, self._as_parameter_
+
+    @classmethod
+    def parse(cls, text: str | bytes, **options: Unpack[Options]) -> Tree:
+        """Reads text that holds one tree, such as "{a{b}{c}}", in any format."""
+        with settings(options) as native:
+            return cls._make(lib.vcpc_tree_parse, *as_bytes(text), native)
+
+    @classmethod
+    def read(cls, path: str | os.PathLike[str], **options: Unpack[Options]) -> Tree:
+        """Reads a file that holds one tree, or standard input for "-"."""
+        with settings(options) as native:
+            return cls._make(lib.vcpc_tree_read, c_string(path), native)
+
+    @classmethod
+    def from_edges(
+        cls, edges: Iterable[tuple[int, int]], labels: Iterable[Label] | None = None, root: int | None = None
+    ) -> Tree:
+        """Builds a tree on vertices 0 to n - 1 from (parent, child) edges, or undirected ones and a root."""
+        pairs = list(edges)
+        sources, targets = (numbers(pair[end] for pair in pairs)[0] for end in (0, 1))
+        colors, table = colors_of(labels, len(pairs) + 1)
+        arguments = sources, targets, len(pairs), colors, len(pairs) + 1, NONE if root is None else root
+        return cls._make(lib.vcpc_tree_from_edges, *arguments)._named(table)
+
+    @classmethod
+    def from_networkx(cls, graph: Any, label: str | None = "label", root: Hashable | None = None) -> Tree:
+        """Builds a tree from a networkx graph, keeping its node ids.
+
+        `label` names the node attribute, or is None for shape alone. An undirected graph needs a `root`.
+        """
+        nodes, edges, labels, root_number = _networkx.take_apart(graph, label, root)
+        tree = cls.from_edges(edges, labels, root_number)
+        tree._nodes = nodes
+        return tree
+
+    def to_networkx(self, label: str = "label") -> Any:
+        """A networkx DiGraph with an edge from each parent to its child."""
+        return _networkx.put_together(self.nodes, self.parents().tolist(), self.vertex_labels(), label)
+
+    @classmethod
+    def decode(cls, parents_row: Iterable[int | None], colors_row: Iterable[int]) -> Tree:
+        """The tree with this code. Its labels are the colours; `relabel` gives it names."""
+        above, size = numbers(parents_row, parents=True)
+        return cls._make(lib.vcpc_decode, above, same_length(size, numbers(colors_row), "colours"), size)
+
+    @classmethod
+    def from_search_array(cls, lists: Iterable[Sequence[int]]) -> Tree:
+        """The tree with this full search array."""
+        lists = list(lists)
+        colors = numbers(color for colors in lists for color in colors)
+        return cls._make(lib.vcpc_tree_from_search_array, *numbers(map(len, lists)), *colors)
+
+    @classmethod
+    def prufer_decode(
+        cls, sequence: Iterable[int], labels: Iterable[Label] | None = None, root: int = 0
+    ) -> Tree:
+        """The tree with this classical Prüfer sequence, whose vertices are numbered from 0."""
+        argument, length = numbers(sequence)
+        colors, table = colors_of(labels, length + 2)
+        return cls._make(lib.vcpc_prufer_decode, argument, length, colors, root)._named(table)
+
+    @classmethod
+    def from_key(cls, key: bytes) -> Tree:
+        """The tree with this key."""
+        return cls._make(lib.vcpc_tree_from_key, *as_bytes(key))
+
+    def _named(self, table: Sequence[Label]) -> Tree:
+        return self.relabel(table) if table else self
+
+    def _derive(self, function: Function, *arguments: object) -> Tree:
+        tree = self._make(function, self, *arguments)
+        tree._nodes = self._nodes
+        return tree
+
+    def relabel(self, labels: Sequence[Label]) -> Tree:
+        """The same tree with `labels[c]` in place of each colour `c`."""
+        return self._derive(lib.vcpc_tree_relabel, *label_table(labels))
+
+    def reroot(self, root: Hashable) -> Tree:
+        """The same edges and labels, hung from another node."""
+        if root not in self.nodes:
+            raise InputError(f"there is no node {root!r}")
+        return self._derive(lib.vcpc_tree_reroot, self.nodes.index(root))
+
+    def recenter(self) -> Tree:
+        """The tree hung from its canonical centre, so that `==` is isomorphism of undirected trees."""
+        return self._derive(lib.vcpc_tree_recenter)
+
+    @property
+    def nodes(self) -> Sequence[Any]:
+        """Each vertex's networkx node id, or else its number."""
+        return self._nodes or range(len(self))
+
+    def parents(self) -> Array:
+        """Each vertex's parent, `NONE` for the root."""
+        return fill(len(self), lib.vcpc_tree_parents, self)
+
+    def colors(self) -> Array:
+        """Each vertex's colour: its label if all are numbers, or else its label's place in `labels()`."""
+        return fill(len(self), lib.vcpc_tree_colors, self)
+
+    def labels(self) -> list[Label]:
+        """The distinct labels in order, or nothing if all are numbers."""
+        texts = (
+            ask_text(lib.vcpc_tree_label, self, color) for color in range(lib.vcpc_tree_label_count(self))
+        )
+        return [as_label(text) for text in texts]
+
+    def vertex_labels(self) -> list[Label]:
+        """Each vertex's label."""
+        labels = self.labels()
+        return [labels[color] if labels else color for color in self.colors().tolist()]
+
+    def canonical_numbers(self) -> Array:
+        """Each vertex's place in preorder over the sorted tree."""
+        return fill(len(self), lib.vcpc_tree_canonical_numbers, self)
+
+    def orbits(self) -> Array:
+        """For each vertex, the lowest vertex that an automorphism can send it to."""
+        return fill(len(self), lib.vcpc_tree_orbits, self)
+
+    def count_automorphisms(self) -> int:
+        """The number of isomorphisms of the tree onto itself, up to 64 bits."""
+        return int(get(ctypes.c_uint64, lib.vcpc_count_automorphisms, self))
+
+    def encode(self) -> tuple[Array, Array]:
+        """The vertex-coloured Prüfer code: its row of parents, and its row of colours."""
+        above = blank(len(self))
+        return above, fill(len(self), lib.vcpc_encode, self, pointer(above))
+
+    def search_array(self) -> list[list[int]]:
+        """The full search array, in colours."""
+        lengths = blank(len(self) + 1)
+        colors = iter(fill(len(self), lib.vcpc_search_array, self, pointer(lengths), len(lengths)).tolist())
+        return [[next(colors) for _ in range(length)] for length in lengths]
+
+    def prufer_encode(self) -> Array:
+        """The classical Prüfer sequence, which ignores labels and the root."""
+        return fill(max(len(self) - 2, 0), lib.vcpc_prufer_encode, self)
+
+    def key(self) -> bytes:
+        """Bytes that are equal exactly for isomorphic trees, on every platform and in every release."""
+        return ask_bytes(lib.vcpc_key, self)
+
+    def fingerprint(self) -> bytes:
+        """A fixed 128-bit hash of the key."""
+        buffer = ctypes.create_string_buffer(_FINGERPRINT_SIZE)
+        call(lib.vcpc_fingerprint, self, buffer, len(buffer))
+        return buffer.raw
+
+    def write(self, **options: Unpack[Options]) -> str:
+        """The tree on one line, in canonical order, with `format` "bracket", "newick" or "json"."""
+        with settings(options) as native:
+            return ask_text(lib.vcpc_tree_write, self, native)
+
+    def draw(self) -> str:
+        """A Graphviz picture."""
+        return ask_text(lib.vcpc_draw_tree, self)
+
+    def draw_match(self, host: Tree, mapping: Mapping[Any, Any]) -> str:
+        """A Graphviz picture of `host` that highlights where `mapping` puts this tree."""
+        number = {node: index for index, node in enumerate(checked(host, Tree).nodes)}
+        return ask_text(
+            lib.vcpc_draw_match, self, host, *numbers(number[mapping[node]] for node in self.nodes)
+        )
+
+    def _map(self, host: Tree, function: Function, *arguments: object) -> Map | None:
+        found, nodes = ctypes.c_bool(), host.nodes
+        images = fill(len(self), function, *arguments, ctypes.byref(found))
+        return (
+            dict(zip(self.nodes, (nodes[image] for image in images.tolist()), strict=True)) if found else None
+        )
+
+    def isomorphism(self, other: Tree) -> Map | None:
+        """The node of `other` for each node of this tree, or None if they differ."""
+        return self._map(checked(other, Tree), lib.vcpc_isomorphism, self, other)
+
+    def is_in(self, host: Tree, relation: Relation = "subtree", **options: Unpack[Options]) -> bool:
+        """Whether this tree is inside `host`."""
+        found, kind = ctypes.c_bool(), constant("relation", relation)
+        with settings(options) as native:
+            call(lib.vcpc_match, self, checked(host, Tree), kind, native, ctypes.byref(found), None, 0)
+        return found.value
+
+    def find_in(self, host: Tree, relation: Relation = "subtree", **options: Unpack[Options]) -> Map | None:
+        """The host node for each node of this tree, or None if it is not inside `host`."""
+        with settings(options) as native:
+            return self._map(
+                checked(host, Tree), lib.vcpc_match, self, host, constant("relation", relation), native
+            )
+
+    def sites_in(self, host: Tree, **options: Unpack[Options]) -> list[Any]:
+        """The host nodes on which this tree's root can land, as a subtree."""
+        with settings(options) as native:
+            sites = at_most(len(checked(host, Tree)), lib.vcpc_sites, self, host, native)
+        nodes = host.nodes
+        return [nodes[site] for site in sites.tolist()]
+
+    def _count(self, function: Function, host: Tree, options: Options) -> int:
+        with settings(options) as native:
+            return int(get(ctypes.c_uint64, function, self, checked(host, Tree), native))
+
+    def count_occurrences_in(self, host: Tree, **options: Unpack[Options]) -> int:
+        """The number of subtree maps, counting as one those that differ by an automorphism of this tree."""
+        return self._count(lib.vcpc_count_occurrences, host, options)
+
+    def count_maps_in(self, host: Tree, **options: Unpack[Options]) -> int:
+        """The number of subtree maps."""
+        return self._count(lib.vcpc_count_maps, host, options)
+
+    def _list(self, function: Function, host: Tree, options: Options) -> Iterator[Map]:
+        with settings(options) as native:
+            cursor = _Cursor._make(function, self, checked(host, Tree), native)
+
+        def step() -> Map | None:
+            with settings(options) as native:
+                return self._map(host, lib.vcpc_cursor_next, cursor, native)
+
+        # A generator, since it refuses to run on two threads at once, as the cursor must.
+        return (found for found in iter(step, None))
+
+    def occurrences_in(self, host: Tree, **options: Unpack[Options]) -> Iterator[Map]:
+        """Yields one map for each occurrence, lazily."""
+        return self._list(lib.vcpc_cursor_of_occurrences, host, options)
+
+    def maps_in(self, host: Tree, **options: Unpack[Options]) -> Iterator[Map]:
+        """Yields every subtree map, lazily."""
+        return self._list(lib.vcpc_cursor_of_maps, host, options)
+
+    def __contains__(self, pattern: object) -> bool:
+        # Small pairs end at once, so they are spared the cost of listening for Ctrl-C.
+        if len(checked(pattern, Tree)) * len(self) < 1_000_000:
+            return bool(get(ctypes.c_bool, lib.vcpc_subtree, pattern, self))
+        return checked(pattern, Tree).is_in(self)
+
+    def __len__(self) -> int:
+        return int(lib.vcpc_tree_size(self))
+
+    def __eq__(self, other: object) -> bool:
+        return self._compare(other) == 0 if isinstance(other, Tree) else NotImplemented
+
+    def __lt__(self, other: Tree) -> bool:
+        return self._compare(other) < 0 if isinstance(other, Tree) else NotImplemented
+
+    def _compare(self, other: Tree) -> int:
+        return int(get(ctypes.c_int32, lib.vcpc_compare, self, other))
+
+    def __hash__(self) -> int:
+        return hash(self.fingerprint())
+
+    def __str__(self) -> str:
+        return self.write()
+
+    def __repr__(self) -> str:
+        return (
+            f"vcpc.Tree.parse({str(self)!r})" if len(self) <= 200 else f"<vcpc.Tree of {len(self)} vertices>"
+        )
+
+    def __reduce__(self) -> Any:
+        return type(self), (self.parents().tolist(), self.vertex_labels()), {"_nodes": self._nodes}
+
+    def _repr_svg_(self) -> str | None:
+        if len(self) > _svg.MOST_VERTICES:
+            return None
+        return _svg.picture(self.parents().tolist(), self.vertex_labels(), self.canonical_numbers().tolist())
+
+
+def as_label(text: str) -> Label:
+    is_number = (
+        text.isascii() and text.isdigit() and len(text) <= 10 and text == str(int(text)) and int(text) <= NONE
+    )
+    return int(text) if is_number else text
+
+
+def parent_columns(parents_row: Iterable[int | None]) -> Array:
+    """For each column of a code, the column in which its vertex's parent is pruned."""
+    argument, size = numbers(parents_row, parents=True)
+    return fill(size, lib.vcpc_parent_columns, argument, size)

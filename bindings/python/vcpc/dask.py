@@ -1,0 +1,166 @@
+"""Classes, search and the order of a corpus that is split across a Dask cluster.
+
+A split corpus is a list of *partitions*, each a `Corpus`, or a Dask delayed or future that gives one. Trees
+are numbered through the partitions in turn, and every answer is the one that a single corpus of all the
+trees would give. Each function returns a delayed, so call `.compute()` on it.
+"""
+
+from __future__ import annotations
+
+import os
+import zlib
+from collections.abc import Iterable, Sequence
+from typing import TYPE_CHECKING, Any
+
+import numpy
+from dask import delayed
+
+from ._arrays import Array
+from ._corpus import Corpus
+from ._options import Options, Relation
+from ._tree import Tree
+
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
+
+__all__ = ["classes", "hosts_of", "order", "patterns_in", "read"]
+
+
+def _task(function: Any, *arguments: object, outputs: int | None = None) -> Any:
+    return delayed(function, nout=outputs)(*arguments)
+
+
+def _in_one_thread(options: Options) -> Options:
+    # Dask already runs a task on each core.
+    return {"threads": 1, **options}
+
+
+def _concatenate(arrays: Iterable[Array]) -> Array:
+    return numpy.concatenate([numpy.empty(0, "q"), *arrays], dtype="q")
+
+
+def _starts(counts: Sequence[int]) -> Array:
+    return numpy.cumsum([0, *counts], dtype="q")
+
+
+def _read(path: str, options: Options) -> Corpus:
+    return Corpus.read(path, **options)
+
+
+def read(paths: Iterable[str | os.PathLike[str]], **options: Unpack[Options]) -> list[Any]:
+    """A partition for each file. The workers must be able to open them."""
+    return [_task(_read, os.fspath(path), options) for path in paths]
+
+
+def _bucket_keys(corpus: Corpus, count: int) -> list[dict[bytes, int]]:
+    buckets: list[dict[bytes, int]] = [{} for _ in range(count)]
+    for number, key in enumerate(corpus.class_keys()):
+        buckets[zlib.crc32(key) % count][key] = number
+    return buckets
+
+
+def _find_repeats(buckets: Sequence[dict[bytes, int]], counts: Sequence[int]) -> Array:
+    """Rows of a class and the first with its key, both numbered through the partitions."""
+    first: dict[bytes, int] = {}
+    repeats = []
+    for start, bucket in zip(_starts(counts).tolist(), buckets, strict=False):
+        for key, number in bucket.items():
+            if first.setdefault(key, start + number) != start + number:
+                repeats.append((start + number, first[key]))
+    return numpy.array(repeats, "q").reshape(-1, 2)
+
+
+def _number_classes(repeats: Sequence[Array], counts: Sequence[int]) -> list[tuple[Array, Array]]:
+    starts = _starts(counts)
+    firsts = numpy.arange(starts[-1])
+    for rows in repeats:
+        firsts[rows[:, 0]] = rows[:, 1]
+    is_new = firsts == numpy.arange(starts[-1])
+    numbers = (numpy.cumsum(is_new) - 1)[firsts]
+    return [(numbers[start:end], is_new[start:end]) for start, end in zip(starts, starts[1:], strict=False)]
+
+
+def _class_count(corpus: Corpus) -> int:
+    return corpus.class_count
+
+
+def _numberings(partitions: Sequence[Any]) -> list[Any]:
+    """For each partition: the number of each of its classes in the whole, and whether it is first seen there.
+
+    Keys are grouped on the workers, so only integers ever meet in one place.
+    """
+    count = len(partitions)
+    counts = [_task(_class_count, part) for part in partitions]
+    buckets = [_task(_bucket_keys, part, count) for part in partitions]
+    repeats = [_task(_find_repeats, [own[index] for own in buckets], counts) for index in range(count)]
+    return list(_task(_number_classes, repeats, counts, outputs=count))
+
+
+def _classes(corpus: Corpus, numbering: tuple[Array, Array]) -> Array:
+    return numbering[0][corpus.classes()]
+
+
+def classes(partitions: Sequence[Any]) -> Any:
+    """The class of each tree, as an array."""
+    parts = [delayed(part) for part in partitions]
+    return _task(
+        _concatenate, [_task(_classes, *both) for both in zip(parts, _numberings(parts), strict=True)]
+    )
+
+
+def _search_one(
+    corpus: Corpus, method: str, tree: Tree, relation: Relation, options: Options
+) -> tuple[Array, int]:
+    return getattr(corpus, method)(tree, relation, **options), len(corpus)
+
+
+def _renumber(results: Sequence[tuple[Array, int]]) -> Array:
+    starts = _starts([size for _, size in results])
+    return _concatenate(found.astype("q") + start for (found, _), start in zip(results, starts, strict=False))
+
+
+def _search(partitions: Sequence[Any], *query: object) -> Any:
+    return _task(_renumber, [_task(_search_one, part, *query) for part in partitions])
+
+
+def hosts_of(
+    partitions: Sequence[Any], pattern: Tree, relation: Relation = "subtree", **options: Unpack[Options]
+) -> Any:
+    """The numbers of the trees that contain `pattern`, as an array."""
+    return _search(partitions, "hosts_of", pattern, relation, _in_one_thread(options))
+
+
+def patterns_in(
+    partitions: Sequence[Any], host: Tree, relation: Relation = "subtree", **options: Unpack[Options]
+) -> Any:
+    """The numbers of the trees that are in `host`, as an array."""
+    return _search(partitions, "patterns_in", host, relation, _in_one_thread(options))
+
+
+def _new_classes(corpus: Corpus, numbering: tuple[Array, Array]) -> tuple[Corpus, Array]:
+    numbers, is_new = numbering
+    return corpus.select(corpus.representatives()[is_new]), numbers[is_new]
+
+
+def _join(
+    patterns: tuple[Corpus, Array], hosts: tuple[Corpus, Array], relation: Relation, options: Options
+) -> Array:
+    offsets, columns = patterns[0].join(hosts[0], relation, **options).rows()
+    rows = numpy.repeat(numpy.arange(len(patterns[0])), numpy.diff(offsets.astype("q")))
+    is_smaller = patterns[0].tree_sizes()[rows] < hosts[0].tree_sizes()[columns]
+    return numpy.column_stack([patterns[1][rows[is_smaller]], hosts[1][columns[is_smaller]]])
+
+
+def _sorted_pairs(blocks: Sequence[Array]) -> Array:
+    pairs = numpy.concatenate([numpy.empty((0, 2), "q"), *blocks])
+    return pairs[numpy.lexsort((pairs[:, 1], pairs[:, 0]))]
+
+
+def order(partitions: Sequence[Any], relation: Relation = "subtree", **options: Unpack[Options]) -> Any:
+    """The order's pairs, as a sorted array of (pattern class, host class) rows."""
+    parts = [delayed(part) for part in partitions]
+    distinct = [_task(_new_classes, *both) for both in zip(parts, _numberings(parts), strict=True)]
+    return _task(
+        _sorted_pairs,
+        [_task(_join, a, b, relation, _in_one_thread(options)) for a in distinct for b in distinct],
+    )

@@ -1,0 +1,124 @@
+/* A good value for each parameter in vcpc.h, chosen by its type and name. An unknown one fails the test. */
+#include "../check.h"
+
+enum { MOST_PARAMETERS = 16, OUTPUT_BYTES = 1 << 18 };
+
+struct parameter {
+    const char *type, *name;
+};
+
+/* What varies from one round of calls to the next. */
+struct scene {
+    const char *pattern, *host, *corpus, *text, *path;
+    vcpc_relation relation;
+    uint32_t threads;
+};
+
+static struct fixtures {
+    vcpc_tree *pattern, *host;
+    vcpc_corpus *corpus;
+    vcpc_builder *builder;
+    vcpc_options *options;
+    vcpc_cursor *cursor;
+    vcpc_order *order;
+    vcpc_pairs *pairs;
+    vcpc_mined *mined;
+    vcpc_forest *forest;
+    vcpc_error *error;
+    uint8_t key[256], packed[256];
+    size_t key_length, packed_length;
+} made;
+
+static const uint32_t PARENTS[] = {NONE, 0, 0}, COLORS[] = {0, 1, 2}, ZEROS[] = {0, 0}, TARGETS[] = {1, 2};
+static const uint32_t PARENTS_ROW[] = {0, 0, NONE}, LIST_LENGTHS[] = {1, 2, 0, 0}, SIZES[] = {3};
+static const size_t LABEL_LENGTHS[] = {4, 4, 4};
+static const double WEIGHTS[] = {2, 1};
+static const char *const LABELS[] = {"port", "town", "farm"};
+
+/* Each output parameter has its own. */
+static union {
+    unsigned char bytes[OUTPUT_BYTES];
+    void *handle;
+    double aligned;
+} outputs[MOST_PARAMETERS];
+
+static bool is(const char *a, const char *b) { return !strcmp(a, b); }
+
+static void make_fixtures(const struct scene *scene) {
+    const uint32_t loose_edge[] = {0, 1};
+    vcpc_corpus *small = parse_corpus("name\t{a{b}} {7}");
+    made.pattern = parse(scene->pattern), made.host = parse(scene->host), made.corpus = parse_corpus(scene->corpus);
+    OK(vcpc_options_new, &made.options);
+    OK(vcpc_options_set_threads, made.options, 1);
+    OK(vcpc_builder_new, &made.builder);
+    OK(vcpc_builder_add, made.builder, &made.host, 1);
+    OK(vcpc_cursor_of_maps, made.pattern, made.host, NULL, &made.cursor);
+    OK(vcpc_order_new, made.corpus, 0, made.options, &made.order);
+    OK(vcpc_order_pairs, made.order, &made.pairs);
+    OK(vcpc_mine, small, 1, 0, 0, 9, made.options, &made.mined);
+    OK(vcpc_forest_from_edges, loose_edge, loose_edge + 1, WEIGHTS, 1, NULL, 3, NULL, NULL, 0, ZEROS, 1, NULL, &made.forest);
+    OK(vcpc_key, made.pattern, made.key, sizeof made.key, &made.key_length);
+    OK(vcpc_corpus_pack, small, made.packed, sizeof made.packed, &made.packed_length);
+    CHECK(vcpc_options_new(NULL, &made.error) != VCPC_OK);
+    OK(vcpc_options_set_threads, made.options, scene->threads);
+    vcpc_corpus_free(small);
+}
+
+static void free_fixtures(void) {
+    vcpc_tree_free(made.pattern), vcpc_tree_free(made.host), vcpc_corpus_free(made.corpus);
+    vcpc_builder_free(made.builder), vcpc_options_free(made.options), vcpc_cursor_free(made.cursor);
+    vcpc_order_free(made.order), vcpc_pairs_free(made.pairs), vcpc_mined_free(made.mined);
+    vcpc_forest_free(made.forest), vcpc_error_free(made.error);
+}
+
+static bool is_pointer(struct parameter parameter) { return strchr(parameter.type, '*') != NULL; }
+
+static bool is_handle(struct parameter parameter) {
+    return strstr(parameter.type, "vcpc_") && strchr(parameter.type, '*') == strrchr(parameter.type, '*') && is_pointer(parameter);
+}
+
+static bool is_output(struct parameter parameter) {
+    return is_pointer(parameter) && !is_handle(parameter) && !strstr(parameter.type, "const") && !is(parameter.name, "context");
+}
+
+static bool may_be_null(struct parameter parameter) {
+    const char *name = parameter.name;
+    return is(parameter.type, "const vcpc_options *") || is(name, "error") || is(name, "name") || is(name, "context") ||
+           (is(name, "colors") && !is_output(parameter)) || is(parameter.type, "const size_t *") ||
+           (is(name, "map") && is_output(parameter));
+}
+
+/* `*count` carries the length of an array to the parameter that gives it. */
+static uintptr_t good_value(const struct scene *scene, struct parameter parameter, int index, size_t *count) {
+    const struct {
+        const char *name;
+        const void *value;
+        size_t count;
+    } inputs[] = {
+        {"parents", PARENTS, 3}, {"colors", COLORS, 3}, {"colors_row", COLORS, 3}, {"parents_row", PARENTS_ROW, 3},
+        {"sources", ZEROS, 2}, {"targets", TARGETS, 2}, {"weights", WEIGHTS, 2}, {"rulers", ZEROS, 1},
+        {"sequence", ZEROS, 1}, {"sizes", SIZES, 1}, {"labels", LABELS, 3}, {"ruler_labels", LABELS, 3},
+        {"key", made.key, made.key_length}, {"packed", made.packed, made.packed_length},
+        {"text", scene->text, strlen(scene->text)}, {"label", "*", 1}, {"name", "latin1", 0}, {"path", scene->path, 0},
+        {"edges_path", "tests/samples/flows.csv", 0}, {"vertices_path", "tests/samples/places.csv", 0},
+        {"tree", made.pattern, 0}, {"pattern", made.pattern, 0}, {"a", made.pattern, 0}, {"b", made.pattern, 0},
+        {"host", made.host, 0}, {"corpus", made.corpus, 0}, {"patterns", made.corpus, 0}, {"hosts", made.corpus, 0},
+        {"builder", made.builder, 0}, {"options", made.options, 0}, {"cursor", made.cursor, 0}, {"order", made.order, 0},
+        {"pairs", made.pairs, 0}, {"covers", made.pairs, 0}, {"mined", made.mined, 0}, {"forest", made.forest, 0},
+        {"error", made.error, 0}, {"context", NULL, 0},
+    };
+    static const uint32_t MAP[32];
+    const char *type = parameter.type, *name = parameter.name;
+    if (is_output(parameter)) return *count = OUTPUT_BYTES / 8, (uintptr_t)&outputs[index];
+    if (is(type, "size_t")) return *count;
+    if (is(type, "vcpc_relation")) return scene->relation;
+    if (!is_pointer(parameter)) return is(name, "min_support") ? 2 : is(name, "max_size") ? 99 : is(name, "host");
+    if (is(type, "const size_t *")) return *count = 3, (uintptr_t)LABEL_LENGTHS;
+    if (is(name, "lengths")) return *count = 4, (uintptr_t)LIST_LENGTHS;
+    if (is(name, "map")) return *count = vcpc_tree_size(made.pattern), (uintptr_t)MAP;
+    if (is(name, "trees")) return *count = 1, is(type, "const uint32_t *") ? (uintptr_t)ZEROS : (uintptr_t)&made.host;
+    for (size_t i = 0; i < COUNT(inputs); i++)
+        if (is(name, inputs[i].name)) return *count = inputs[i].count, (uintptr_t)inputs[i].value;
+    check_at(false, "no good value is known for this parameter", name, 0);
+    return 0;
+}

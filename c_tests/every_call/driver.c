@@ -1,0 +1,199 @@
+/* Calls every function of vcpc.h with bad arguments, with each allocation failing in turn, and cancelled at each
+ * progress report. tests/c_programs.rs writes functions.inc from the header, so none can be left out. */
+#include "allocator.h"
+#include "arguments.h"
+
+struct function {
+    const char *name;
+    uintptr_t (*call)(const uintptr_t *);
+    struct parameter parameters[MOST_PARAMETERS];
+};
+
+#include "functions.inc"
+
+enum { UNTOUCHED = 0xA5, WATCHED_BYTES = 4096 };
+
+/* How one call differs from a good one. */
+struct trial {
+    int changed;
+    uintptr_t value;
+    long first_failure, last_failure, last_report;
+};
+
+static const struct trial GOOD = {-1, 0, LONG_MAX, 0, LONG_MAX};
+static const struct function *function;
+static const struct scene *scene;
+static long trials, reports, allocations_in_call;
+
+#define EXPECT(condition) check_at((condition), #condition, function->name, __LINE__)
+
+static int find(const char *name) {
+    for (int i = 0; function->parameters[i].name; i++)
+        if (is(function->parameters[i].name, name)) return i;
+    return -1;
+}
+
+static bool returns_status(void) { return find("error") > 0; }
+
+static bool report(void *last_report, uint64_t done, uint64_t total) {
+    EXPECT(total == 0 || done <= total);
+    return reports++ < *(long *)last_report;
+}
+
+/* Frees a result with the function of the header that takes its type. */
+static void free_result(const char *type, void *handle) {
+    for (size_t i = 0; i < COUNT(FUNCTIONS); i++)
+        if (strstr(FUNCTIONS[i].name, "_free") && !strncmp(FUNCTIONS[i].parameters[0].type, type, strlen(type) - 1)) {
+            FUNCTIONS[i].call((uintptr_t[]){(uintptr_t)handle});
+            return;
+        }
+    EXPECT(!"the result has a _free function");
+}
+
+static bool is_untouched(int index, size_t from) {
+    while (from < WATCHED_BYTES && outputs[index].bytes[from] == UNTOUCHED) from++;
+    return from >= WATCHED_BYTES;
+}
+
+/* Makes one call on the fixtures, checks what holds for any outcome, and frees the results. */
+static uintptr_t call(struct trial trial) {
+    const struct parameter *parameters = function->parameters;
+    uintptr_t arguments[MOST_PARAMETERS];
+    size_t count = 0;
+    for (int i = 0; parameters[i].name; i++) {
+        arguments[i] = good_value(scene, parameters[i], i, &count);
+        memset(&outputs[i], UNTOUCHED, WATCHED_BYTES);
+    }
+    if (trial.changed >= 0) arguments[trial.changed] = trial.value;
+    OK(vcpc_options_set_progress, made.options, report, &trial.last_report);
+
+    allocations = reports = 0, first_failure = trial.first_failure, last_failure = trial.last_failure;
+    uintptr_t result = function->call(arguments);
+    allocations_in_call = allocations, first_failure = LONG_MAX, trials++;
+
+    for (int i = 0; returns_status() && parameters[i].name; i++) {
+        if (!is_output(parameters[i]) || !arguments[i]) continue;
+        if (result != VCPC_OK && is(parameters[i].name, "error")) {
+            EXPECT(vcpc_error_status(outputs[i].handle) == (vcpc_status)result && *vcpc_error_message(outputs[i].handle));
+            vcpc_error_free(outputs[i].handle);
+        } else if (result != VCPC_OK || is(parameters[i].name, "error")) {
+            EXPECT(is_untouched(i, 0));
+        } else if (is(parameters[i].name, "out")) {
+            free_result(parameters[i].type, outputs[i].handle);
+        }
+    }
+    EXPECT(!returns_status() || result != VCPC_ERROR_INTERNAL);
+    return result;
+}
+
+/* On new fixtures, which must still be usable afterwards, and with nothing left allocated at the end. */
+static uintptr_t attempt(struct trial trial) {
+    long before = live_blocks;
+    make_fixtures(scene);
+    uintptr_t result = call(trial);
+    long counts[] = {reports, allocations_in_call};
+    if (returns_status() && result != VCPC_OK && trial.changed < 0) EXPECT(call(GOOD) == VCPC_OK || find("cursor") == 0);
+    reports = counts[0], allocations_in_call = counts[1];
+    free_fixtures();
+    EXPECT(live_blocks == before);
+    return result;
+}
+
+static uintptr_t attempt_with(int index, uintptr_t value) {
+    struct trial trial = GOOD;
+    trial.changed = index, trial.value = value;
+    return attempt(trial);
+}
+
+static void try_short_buffers(int capacity) {
+    const char *type = function->parameters[capacity - 1].type;
+    size_t item = strstr(type, "uint32_t") ? 4 : strstr(type, "uint64_t") || strstr(type, "double") ? 8 : 1, room = 0;
+    uintptr_t status;
+    while ((status = attempt_with(capacity, room)) == VCPC_ERROR_BUFFER_TOO_SMALL) room++;
+    EXPECT(status == VCPC_OK && room > 0 && is_untouched(capacity - 1, room * item));
+    EXPECT(attempt_with(capacity, SIZE_MAX) == VCPC_OK);
+}
+
+static void try_bad_arguments(void) {
+    for (int i = 0; function->parameters[i].name; i++) {
+        struct parameter parameter = function->parameters[i];
+        if (!returns_status()) {
+            uintptr_t result = attempt_with(i, is_pointer(parameter) ? 0 : 999);
+            EXPECT(strstr(function->name, "_name") || strstr(function->name, "_message") ? result != 0 : result == 0);
+        } else if (is_pointer(parameter)) {
+            uintptr_t status = attempt_with(i, 0);
+            /* A search array's colours are its content. */
+            bool is_optional = may_be_null(parameter) && !(strstr(function->name, "search_array") && is(parameter.name, "colors"));
+            EXPECT(status == (is_optional ? VCPC_OK : VCPC_ERROR_BAD_ARGUMENT));
+        } else if (strstr(parameter.name, "capacity")) {
+            try_short_buffers(i);
+        } else if (is(parameter.type, "size_t")) {
+            attempt_with(i, 0);
+            EXPECT(attempt_with(i, SIZE_MAX) == VCPC_ERROR_BAD_ARGUMENT);
+            EXPECT(attempt_with(i, SIZE_MAX / 2 + 1) == VCPC_ERROR_BAD_ARGUMENT);
+        } else if (strstr(parameter.type, "vcpc_") && !is(parameter.type, "vcpc_progress")) {
+            EXPECT(attempt_with(i, 999) == VCPC_ERROR_BAD_ARGUMENT && attempt_with(i, UINTPTR_MAX) == VCPC_ERROR_BAD_ARGUMENT);
+        } else if (!is(parameter.type, "vcpc_progress")) {
+            attempt_with(i, UINT32_MAX), attempt_with(i, UINT32_MAX - 1);
+        }
+    }
+}
+
+static void try_failures_and_cancelling(void) {
+    struct trial trial = GOOD;
+    EXPECT(attempt(GOOD) == VCPC_OK);
+    long report_count = reports, allocation_count = allocations_in_call;
+    /* Calls on threads allocate thousands of times, mostly at the same few places, so later ones are sampled. */
+    for (long number = 0; number < allocation_count; number += scene->threads > 1 ? 1 + number / 8 : 1) {
+        for (int for_good = 0; for_good < 2; for_good++) {
+            trial.first_failure = number, trial.last_failure = for_good ? LONG_MAX : number;
+            uintptr_t status = attempt(trial);
+            EXPECT(status == VCPC_OK || status == VCPC_ERROR_OUT_OF_MEMORY);
+        }
+    }
+    for (trial = GOOD, trial.last_report = 0; trial.last_report < report_count; trial.last_report++) {
+        uintptr_t status = attempt(trial);
+        EXPECT(status == VCPC_ERROR_CANCELLED ? reports == trial.last_report + 1 : status == VCPC_OK && reports <= trial.last_report);
+    }
+}
+
+/* Tries the functions that have a parameter of this name, or all. */
+static void run(struct scene next, const char *parameter) {
+    static struct scene current;
+    current = next, scene = &current;
+    for (function = FUNCTIONS; function < FUNCTIONS + COUNT(FUNCTIONS); function++) {
+        if (!parameter && strstr(function->name, "_free")) function->call((uintptr_t[]){0});
+        else if (!parameter) try_bad_arguments();
+        if (returns_status() && (!parameter || find(parameter) >= 0)) try_failures_and_cancelling();
+    }
+}
+
+int main(void) {
+    const struct scene usual = {"{r{a}{a{b}}}", "{x{r{a{a}{b}}{a{c}}{a}}}", "one\t{a} {a{b}} {r{a}{a{b}}} {x{r{a{b}}{a}{c}}} {a}",
+                                "{é\\{{7}}", "c_tests/every_call/tree.gz", VCPC_RELATION_SUBTREE, 1};
+    const char *texts[] = {"[c]('a b':1,c_d)e;", "(a (b c))", "# sent_id = s\n1\t_\t_\tA\t_\t_\t0\t_\t_\t_", "title\nid;parent;label\n1;;\"r\"\n2;1.0;a",
+                           "{\"name\":\"\\u00e9\",\"children\":[{\"name\":1}]}", "[{\"id\":1},{\"id\":2,\"parent\":1}]",
+                           "{\"directed\":false,\"nodes\":[{\"id\":1},{\"id\":2}],\"edges\":[{\"source\":1,\"target\":2}]}"};
+    static char many[1 << 15] = "{0} {0{0}} ";
+    struct scene next = usual;
+    run(usual, NULL);
+    for (size_t i = 0; i < COUNT(texts); i++) next.text = texts[i], run(next, "text");
+
+    /* A pair that the quick tests of the unrooted and minor relations do not settle. */
+    next = usual, next.pattern = "{r{a}{b}{c}}", next.host = "{b{r{a{b{c}}{c{b}}}{c{a}{b}{a{c}}}}}";
+    for (next.relation = 1; next.relation <= VCPC_RELATION_MINOR; next.relation++) run(next, "relation");
+
+    /* Enough classes for several threads, with wide and tall trees. glibc keeps the first thread's stack. */
+    for (int tree = 0; tree < 1100; tree++) sprintf(many + strlen(many), "{%d{%d}{%d}}", tree % 40, tree / 40, tree % 3);
+    for (int depth = 0; depth < 600; depth++) strcat(many, depth < 300 ? "{t" : "}");
+    for (int leaf = 0; leaf <= 70; leaf++) strcat(many, leaf == 0 ? "{0" : leaf < 70 ? "{0}" : "}");
+    next = usual, next.corpus = many, next.threads = 2;
+    vcpc_order *order;
+    make_fixtures(&next);
+    OK(vcpc_order_new, made.corpus, 0, made.options, &order);
+    vcpc_order_free(order);
+    free_fixtures();
+    run(next, "relation"), run(next, "min_support"), run(next, "order");
+    printf("%zu functions, %ld calls\n", COUNT(FUNCTIONS), trials);
+    return 0;
+}

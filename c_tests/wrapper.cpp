@@ -1,0 +1,104 @@
+// vcpc.hpp, each function at least once.
+#include <set>
+#include <sstream>
+#include <unordered_set>
+
+#include "check.h"
+#include "vcpc.hpp"
+
+using namespace vcpc;
+
+static_assert(int(Relation::minor) == VCPC_RELATION_MINOR && int(Limit::results) == VCPC_LIMIT_RESULTS);
+static_assert(int(Format::csv) == VCPC_FORMAT_CSV && int(Coloring::shape) == VCPC_COLORING_SHAPE);
+static_assert(int(Field::merge) == VCPC_FIELD_MERGE && int(Frequent::maximal) == VCPC_FREQUENT_MAXIMAL);
+static_assert(std::is_nothrow_move_constructible_v<Tree> && std::is_nothrow_move_assignable_v<Options>);
+
+template <typename Thrown = Error, typename Work> static Thrown caught(Work work) {
+    try {
+        work();
+    } catch (const Thrown &thrown) {
+        return thrown;
+    }
+    std::abort();
+}
+
+static void trees() {
+    const Tree tree = Tree::parse("{r{b}{a{c}}}"), plain = Tree::from_parents({none, 0, 0, 2}, {3, 1, 0, 2});
+    CHECK(version() == VCPC_VERSION && tree.size() == 4 && tree.label(3) == "r");
+    CHECK(tree.parents() == plain.parents() && tree.colors() == plain.colors() && plain.relabel(tree.labels()) == tree);
+    CHECK((tree.canonical_numbers() == Numbers{0, 3, 1, 2} && tree.orbits() == Numbers{0, 1, 2, 3}));
+    CHECK(Tree::from_edges({0, 0, 2}, {1, 2, 3}, plain.colors(), 4) == plain && tree.count_automorphisms() == 1);
+    CHECK(Tree::decode(tree.encode()) == plain && Tree::from_search_array(tree.search_array()) == plain);
+    CHECK(Tree::prufer_decode(tree.prufer_encode(), tree.colors()) == plain && Tree::from_key(tree.key()) == tree);
+    CHECK((parent_columns(tree.encode().parents_row) == Numbers{1, 3, 3, none}));
+    CHECK(tree.reroot(3) != tree && tree.reroot(3).recenter() == tree.recenter());
+    CHECK(plain < tree && plain <= tree && tree > plain && tree >= tree && !tree.isomorphism(plain));
+    CHECK((std::set{tree, plain, tree.reroot(0)}.size() == 2 && std::unordered_set{tree, plain, tree.reroot(0)}.size() == 2));
+    std::ostringstream text;
+    text << tree;
+    CHECK(text.str() == "{r{a{c}}{b}}" && tree.write(Options().format(Format::newick)) == "((c)a,b)r;");
+    CHECK(tree.draw() != tree.draw_match(tree, *tree.isomorphism(tree)));
+    CHECK(Tree::parse("{\xe9{b}}", Options().encoding("latin1").coloring(Coloring::inner)).write() == "{\xc3\xa9}");
+}
+
+static void matches() {
+    const Tree pattern = Tree::parse("{v{n}{n}}"), host = Tree::parse("{v{n}{n}{n}}");
+    CHECK(pattern.is_in(host) && !pattern.is_in(host, Relation::complete) && !host.find_in(pattern));
+    CHECK((Tree::parse("{*}").sites_in(host, Options().wildcard("*")) == Numbers{0, 1, 2, 3}));
+    std::set<Numbers> maps;
+    for (const Numbers &map : pattern.maps_in(host)) maps.insert(map);
+    CHECK(maps.size() == pattern.count_maps_in(host) && maps.count(*pattern.find_in(host)));
+    Maps occurrences = pattern.occurrences_in(host);
+    CHECK(std::distance(occurrences.begin(), occurrences.end()) == 3 && pattern.count_occurrences_in(host) == 3);
+}
+
+static void corpora() {
+    CorpusBuilder builder;
+    for (const Tree &tree : Corpus::parse("{a} {r{a}} {r{a}{b}} {r{b}{a}}")) builder.add(tree);
+    const Corpus corpus = Corpus::unpack(builder.build().pack());
+    CHECK((corpus.classes() == Numbers{0, 1, 2, 2} && corpus.class_sizes() == Numbers{1, 1, 2} && corpus.members(2) == Numbers{2, 3}));
+    CHECK(corpus.select(corpus.representatives()).write() == "{a}\n{r{a}}\n{r{a}{b}}\n" && corpus.class_keys()[1] == corpus.tree(1).key());
+    CHECK((corpus.recenter().tree_sizes() == Numbers{1, 2, 3, 3} && Corpus::read("tests/samples/trees.csv").id(1) == "second"));
+    const Corpus motifs = Corpus::from_parents({none, none}, {1, 0}, {1, 1}, {"a", "b"});
+    CHECK((corpus.hosts_of(motifs.tree(0)) == Numbers{2, 3} && corpus.patterns_in(corpus.tree(1)) == Numbers{0, 1}));
+    const Rows rows = motifs.join(corpus).rows();
+    CHECK((rows.offsets == std::vector<uint64_t>{0, 2, 6} && rows.hosts == Numbers{2, 3, 0, 1, 2, 3}));
+
+    const Order order(corpus, Relation::subtree, Options().threads(2));
+    Numbers ends;
+    for (auto [pattern, host] : order.pairs()) ends.insert(ends.end(), {pattern, host});
+    CHECK((ends == Numbers{0, 1, 0, 2, 1, 2} && order.pair_count() == 3 && order.covers().hosts_of(0) == Numbers{1}));
+    CHECK((order.supports() == Numbers{4, 3, 2} && order.most_representative() == std::pair(2u, 4u)));
+    CHECK(corpus.draw_order(order.covers()).find("c1 -> c2") != std::string::npos);
+    const auto [frequent, supports] = corpus.mine(3, Frequent::maximal);
+    CHECK(frequent.write() == "{r{a}}\n" && supports == Numbers{3});
+}
+
+static void forests() {
+    const Forest small = Forest::from_edges({0, 2}, {1, 3}, {2.5, 1}, {}, 4, {}, {1});
+    CHECK((small.vertices(0) == Numbers{0, 1} && small.left_out(0) == Numbers{2, 3} && small.left_out_parts() == Numbers{1}));
+    CHECK(small.weights() == std::vector{2.5} && small.corpus().write() == "{0{0}}\n");
+    const Forest read = Forest::read("tests/samples/flows.csv", "tests/samples/places.csv", {"port"},
+                                     Options().field(Field::graph, "good").decimal_mark('.'));
+    CHECK(read.graph_name(1) == "timber" && read.vertex_name(0) == "1");
+}
+
+static void errors() {
+    const Error error = caught([] { Tree::parse("\n {a"); });
+    CHECK(error.status() == VCPC_ERROR_PARSE && error.line() == 2 && error.column() == 2 && !strcmp(error.status_name(), "parse error"));
+    CHECK(caught([] { Tree::read("no/such/file"); }).status() == VCPC_ERROR_IO);
+    CHECK(caught([] { Tree::from_parents({none, 0}, {1}); }).status() == VCPC_ERROR_BAD_ARGUMENT);
+    CHECK(caught([] { Corpus::parse("{a}", Options().limit(Limit::input, 2)); }).status() == VCPC_ERROR_LIMIT);
+    CHECK(caught([] { Corpus::parse("{a}", Options().progress([](auto, auto) { return false; })); }).status() == VCPC_ERROR_CANCELLED);
+    CHECK(caught<int>([] { Corpus::parse("{a}", Options().progress([](auto, auto) -> bool { throw 7; })); }) == 7);
+    Tree tree = Tree::parse("{a}"), moved = std::move(tree);
+    CHECK(moved.size() == 1 && caught([&] { tree.key(); }).status() == VCPC_ERROR_BAD_ARGUMENT);
+}
+
+int main() {
+    trees();
+    matches();
+    corpora();
+    forests();
+    errors();
+}

@@ -1,0 +1,560 @@
+// libvcpc for C++17: vcpc.h with ownership, exceptions and containers. vcpc.h documents what each call does.
+// SPDX-License-Identifier: MIT OR Apache-2.0
+//
+// Trees, corpora, orders, pairs and forests are immutable, so copies share one handle and threads may share
+// them. A failed call throws vcpc::Error, or whatever a progress callback threw.
+#ifndef VCPC_HPP
+#define VCPC_HPP
+
+#include <array>
+#include <cstring>
+#include <exception>
+#include <functional>
+#include <iterator>
+#include <memory>
+#include <optional>
+#include <ostream>
+#include <stdexcept>
+#include <string>
+#include <string_view>
+#include <utility>
+#include <vector>
+
+#include "vcpc.h"
+
+namespace vcpc {
+
+using Numbers = std::vector<uint32_t>;
+using Bytes = std::vector<uint8_t>;
+using Labels = std::vector<std::string>;
+
+inline constexpr uint32_t none = VCPC_NONE;
+
+enum class Relation : vcpc_relation { subtree, ordered, rooted, complete, unrooted, topological, minor };
+enum class Limit : vcpc_limit { work, memory, input, label, results };
+enum class Format : vcpc_format { automatic, bracket, newick, json, sexpr, conllu, csv };
+enum class Coloring : vcpc_coloring { all, leaves, inner, shape };
+enum class Field : vcpc_field { label, id, parent, tree, children, source, target, weight, graph, merge };
+enum class Frequent : vcpc_frequent { all, closed, maximal };
+
+/// VCPC_VERSION as the loaded library has it.
+inline uint32_t version() noexcept { return vcpc_version(); }
+
+class Error : public std::runtime_error {
+  public:
+    explicit Error(const vcpc_error *error)
+        : Error(vcpc_error_status(error), vcpc_error_message(error), vcpc_error_line(error), vcpc_error_column(error)) {}
+    Error(vcpc_status status, const char *message, uint64_t line = 0, uint64_t column = 0)
+        : std::runtime_error(message), status_(status), line_(line), column_(column) {}
+
+    /// One of VCPC_ERROR_*.
+    vcpc_status status() const noexcept { return status_; }
+    const char *status_name() const noexcept { return vcpc_status_name(status_); }
+    /// For an error in text; otherwise 0.
+    uint64_t line() const noexcept { return line_; }
+    uint64_t column() const noexcept { return column_; }
+
+  private:
+    vcpc_status status_;
+    uint64_t line_, column_;
+};
+
+namespace detail {
+
+/// What a progress callback threw, on its way round the C library. Callbacks run on the calling thread.
+inline thread_local std::exception_ptr thrown;
+
+template <typename Function, typename... Arguments> void call(Function function, Arguments... arguments) {
+    vcpc_error *error = nullptr;
+    vcpc_status status = function(arguments..., &error);
+    if (status == VCPC_OK) return;
+    std::unique_ptr<vcpc_error, void (*)(vcpc_error *)> owned(error, vcpc_error_free);
+    if (thrown) std::rethrow_exception(std::exchange(thrown, nullptr));
+    throw Error(error);
+}
+
+/// For a call whose last output is one value.
+template <typename T, typename Function, typename... Arguments> T get(Function function, Arguments... arguments) {
+    T value{};
+    call(function, arguments..., &value);
+    return value;
+}
+
+/// For a call that fills an array of known length.
+template <typename T = uint32_t, typename Function, typename... Arguments>
+std::vector<T> fill(size_t length, Function function, Arguments... arguments) {
+    std::vector<T> items(length);
+    call(function, arguments..., items.data(), length);
+    return items;
+}
+
+/// For a call that reports a length of at most `most`.
+template <typename Container, typename Function, typename... Arguments>
+Container at_most(size_t most, Function function, Arguments... arguments) {
+    // Left uninitialised, since a search may need little of it.
+    std::unique_ptr<typename Container::value_type[]> items(new typename Container::value_type[most + 1]);
+    return Container(items.get(), items.get() + get<size_t>(function, arguments..., items.get(), most + 1));
+}
+
+/// For a call that has to be asked for its length.
+template <typename Container, typename Function, typename... Arguments>
+Container ask(Function function, Arguments... arguments) {
+    return at_most<Container>(get<size_t>(function, arguments..., nullptr, size_t{0}), function, arguments...);
+}
+
+/// For a call that says whether it found a map.
+template <typename Function, typename... Arguments>
+std::optional<Numbers> find_map(size_t size, Function function, Arguments... arguments) {
+    Numbers map(size);
+    bool found = false;
+    call(function, arguments..., &found, map.data(), size);
+    return found ? std::optional<Numbers>(std::move(map)) : std::nullopt;
+}
+
+inline void require(bool holds, const char *otherwise) {
+    if (!holds) throw Error(VCPC_ERROR_BAD_ARGUMENT, otherwise);
+}
+
+/// No colours stand for all 0.
+inline const uint32_t *colors_for(size_t size, const Numbers &colors) {
+    require(colors.empty() || colors.size() == size, "there must be a colour for each vertex, or none");
+    return colors.empty() ? nullptr : colors.data();
+}
+
+inline const char *c_string(const std::string &text) {
+    require(text.find('\0') == std::string::npos, "a name or a path holds a NUL");
+    return text.c_str();
+}
+
+struct LabelTable {
+    std::vector<const char *> texts;
+    std::vector<size_t> lengths;
+
+    explicit LabelTable(const Labels &labels) {
+        for (const auto &label : labels) texts.push_back(label.data()), lengths.push_back(label.size());
+    }
+};
+
+template <typename T, void (*Free)(T *)> class Shared {
+  public:
+    /// Takes ownership of a handle from the C interface.
+    explicit Shared(T *handle) : handle_(handle, Free) {}
+    /// The handle, for the C interface. It is NULL after a move.
+    const T *get() const noexcept { return handle_.get(); }
+
+  private:
+    std::shared_ptr<T> handle_;
+};
+
+template <typename T, void (*Free)(T *)> struct Deleter {
+    void operator()(T *handle) const noexcept { Free(handle); }
+};
+template <typename T, void (*Free)(T *)> using Unique = std::unique_ptr<T, Deleter<T, Free>>;
+
+/// An input iterator over what a function returns, until it returns nothing.
+template <typename T> class Pulling {
+  public:
+    using iterator_category = std::input_iterator_tag;
+    using value_type = T;
+    using difference_type = std::ptrdiff_t;
+    using pointer = const T *;
+    using reference = const T &;
+
+    Pulling() = default;
+    explicit Pulling(std::function<std::optional<T>()> next) : next_(std::move(next)), item_(next_()) {}
+    const T &operator*() const { return *item_; }
+    const T *operator->() const { return &*item_; }
+    Pulling &operator++() { return item_ = next_(), *this; }
+    Pulling operator++(int) {
+        Pulling before = *this;
+        return ++*this, before;
+    }
+    bool operator==(const Pulling &other) const { return item_.has_value() == other.item_.has_value(); }
+    bool operator!=(const Pulling &other) const { return !(*this == other); }
+
+  private:
+    std::function<std::optional<T>()> next_;
+    std::optional<T> item_;
+};
+
+} // namespace detail
+
+/// Optional settings, set in a chain: `Options().threads(2).wildcard("*")`.
+class Options {
+  public:
+    /// Told (done, total) on the calling thread. Returning false, or throwing, ends the call.
+    using Progress = std::function<bool(uint64_t, uint64_t)>;
+
+    Options &threads(uint32_t count) { return set(vcpc_options_set_threads, count); }
+    Options &limit(Limit which, uint64_t value) { return set(vcpc_options_set_limit, vcpc_limit(which), value); }
+    Options &wildcard(const std::string &label) { return set(vcpc_options_set_wildcard, label.data(), label.size()); }
+    Options &format(Format which) { return set(vcpc_options_set_format, vcpc_format(which)); }
+    Options &encoding(const std::string &name) { return set(vcpc_options_set_encoding, detail::c_string(name)); }
+    Options &decimal_mark(char mark) { return set(vcpc_options_set_decimal_mark, mark); }
+    Options &coloring(Coloring which) { return set(vcpc_options_set_coloring, vcpc_coloring(which)); }
+    Options &field(Field which, const std::string &name) {
+        return set(vcpc_options_set_field, vcpc_field(which), detail::c_string(name));
+    }
+    Options &progress(Progress report) {
+        auto held = report ? std::make_unique<Progress>(std::move(report)) : nullptr;
+        set(vcpc_options_set_progress, held ? relay : nullptr, held.get());
+        return progress_ = std::move(held), *this;
+    }
+
+    /// The handle, for the C interface. It is NULL while all are defaults.
+    const vcpc_options *get() const noexcept { return handle_.get(); }
+
+  private:
+    template <typename Function, typename... Arguments> Options &set(Function function, Arguments... arguments) {
+        if (!handle_) handle_.reset(detail::get<vcpc_options *>(vcpc_options_new));
+        return detail::call(function, handle_.get(), arguments...), *this;
+    }
+
+    static bool relay(void *report, uint64_t done, uint64_t total) {
+        try {
+            return (*static_cast<Progress *>(report))(done, total);
+        } catch (...) {
+            return detail::thrown = std::current_exception(), false;
+        }
+    }
+
+    detail::Unique<vcpc_options, vcpc_options_free> handle_;
+    std::unique_ptr<Progress> progress_;
+};
+
+struct Code {
+    Numbers parents_row, colors_row;
+};
+
+struct SearchArray {
+    Numbers lengths, colors;
+};
+
+/// The maps of a pattern into a host, found one at a time. It can be gone through once.
+class Maps {
+  public:
+    Maps(vcpc_cursor *cursor, size_t pattern_size) : cursor_(cursor), size_(pattern_size) {}
+
+    std::optional<Numbers> next(const Options &options = {}) {
+        return detail::find_map(size_, vcpc_cursor_next, cursor_.get(), options.get());
+    }
+    detail::Pulling<Numbers> begin() { return detail::Pulling<Numbers>([this] { return next(); }); }
+    detail::Pulling<Numbers> end() { return {}; }
+
+  private:
+    detail::Unique<vcpc_cursor, vcpc_cursor_free> cursor_;
+    size_t size_;
+};
+
+/// `==` is isomorphism, and `<` is the canonical order of trees.
+class Tree : public detail::Shared<vcpc_tree, vcpc_tree_free> {
+    template <typename Function, typename... Arguments> static Tree make(Function function, Arguments... arguments) {
+        return Tree(detail::get<vcpc_tree *>(function, arguments...));
+    }
+
+  public:
+    using Shared::Shared;
+
+    static Tree parse(std::string_view text, const Options &options = {}) {
+        return make(vcpc_tree_parse, text.data(), text.size(), options.get());
+    }
+    static Tree read(const std::string &path, const Options &options = {}) {
+        return make(vcpc_tree_read, detail::c_string(path), options.get());
+    }
+    static Tree from_parents(const Numbers &parents, const Numbers &colors = {}) {
+        return make(vcpc_tree_from_parents, parents.data(), detail::colors_for(parents.size(), colors), parents.size());
+    }
+    static Tree from_edges(const Numbers &sources, const Numbers &targets, const Numbers &colors, size_t size, uint32_t root = none) {
+        detail::require(sources.size() == targets.size(), "there must be a target for each source");
+        return make(vcpc_tree_from_edges, sources.data(), targets.data(), sources.size(), detail::colors_for(size, colors), size, root);
+    }
+    static Tree decode(const Code &code) {
+        detail::require(code.parents_row.size() == code.colors_row.size(), "the rows must be equally long");
+        return make(vcpc_decode, code.parents_row.data(), code.colors_row.data(), code.colors_row.size());
+    }
+    static Tree from_search_array(const SearchArray &array) {
+        return make(vcpc_tree_from_search_array, array.lengths.data(), array.lengths.size(), array.colors.data(), array.colors.size());
+    }
+    static Tree prufer_decode(const Numbers &sequence, const Numbers &colors = {}, uint32_t root = 0) {
+        return make(vcpc_prufer_decode, sequence.data(), sequence.size(), detail::colors_for(sequence.size() + 2, colors), root);
+    }
+    static Tree from_key(const Bytes &key) { return make(vcpc_tree_from_key, key.data(), key.size()); }
+
+    Tree relabel(const Labels &labels) const {
+        detail::LabelTable table(labels);
+        return make(vcpc_tree_relabel, get(), table.texts.data(), table.lengths.data(), labels.size());
+    }
+    Tree reroot(uint32_t root) const { return make(vcpc_tree_reroot, get(), root); }
+    Tree recenter() const { return make(vcpc_tree_recenter, get()); }
+
+    size_t size() const noexcept { return vcpc_tree_size(get()); }
+    Numbers parents() const { return detail::fill(size(), vcpc_tree_parents, get()); }
+    Numbers colors() const { return detail::fill(size(), vcpc_tree_colors, get()); }
+    Numbers canonical_numbers() const { return detail::fill(size(), vcpc_tree_canonical_numbers, get()); }
+    Numbers orbits() const { return detail::fill(size(), vcpc_tree_orbits, get()); }
+    uint64_t count_automorphisms() const { return detail::get<uint64_t>(vcpc_count_automorphisms, get()); }
+    std::string label(uint32_t color) const { return detail::ask<std::string>(vcpc_tree_label, get(), color); }
+    /// The label of each colour, or nothing if all labels are numbers.
+    Labels labels() const {
+        Labels all;
+        while (all.size() < vcpc_tree_label_count(get())) all.push_back(label(static_cast<uint32_t>(all.size())));
+        return all;
+    }
+
+    Code encode() const {
+        Code code{Numbers(size()), Numbers(size())};
+        detail::call(vcpc_encode, get(), code.parents_row.data(), code.colors_row.data(), size());
+        return code;
+    }
+    SearchArray search_array() const {
+        SearchArray array{Numbers(size() + 1), {}};
+        array.colors = detail::fill(size(), vcpc_search_array, get(), array.lengths.data(), array.lengths.size());
+        return array;
+    }
+    Numbers prufer_encode() const { return detail::fill(size() > 2 ? size() - 2 : 0, vcpc_prufer_encode, get()); }
+    Bytes key() const { return detail::ask<Bytes>(vcpc_key, get()); }
+    std::array<uint8_t, VCPC_FINGERPRINT_SIZE> fingerprint() const {
+        std::array<uint8_t, VCPC_FINGERPRINT_SIZE> bytes{};
+        return detail::call(vcpc_fingerprint, get(), bytes.data(), bytes.size()), bytes;
+    }
+    std::string write(const Options &options = {}) const { return detail::ask<std::string>(vcpc_tree_write, get(), options.get()); }
+    std::string draw() const { return detail::ask<std::string>(vcpc_draw_tree, get()); }
+    std::string draw_match(const Tree &host, const Numbers &map) const {
+        return detail::ask<std::string>(vcpc_draw_match, get(), host.get(), map.data(), map.size());
+    }
+
+    int compare(const Tree &other) const { return detail::get<int32_t>(vcpc_compare, get(), other.get()); }
+    std::optional<Numbers> isomorphism(const Tree &other) const { return detail::find_map(size(), vcpc_isomorphism, get(), other.get()); }
+
+    bool is_in(const Tree &host) const { return detail::get<bool>(vcpc_subtree, get(), host.get()); }
+    bool is_in(const Tree &host, Relation relation, const Options &options = {}) const {
+        bool found = false;
+        return detail::call(vcpc_match, get(), host.get(), vcpc_relation(relation), options.get(), &found, nullptr, size_t{0}), found;
+    }
+    std::optional<Numbers> find_in(const Tree &host, Relation relation = Relation::subtree, const Options &options = {}) const {
+        return detail::find_map(size(), vcpc_match, get(), host.get(), vcpc_relation(relation), options.get());
+    }
+    Numbers sites_in(const Tree &host, const Options &options = {}) const {
+        return detail::at_most<Numbers>(host.size(), vcpc_sites, get(), host.get(), options.get());
+    }
+    uint64_t count_occurrences_in(const Tree &host, const Options &options = {}) const {
+        return detail::get<uint64_t>(vcpc_count_occurrences, get(), host.get(), options.get());
+    }
+    uint64_t count_maps_in(const Tree &host, const Options &options = {}) const {
+        return detail::get<uint64_t>(vcpc_count_maps, get(), host.get(), options.get());
+    }
+    Maps occurrences_in(const Tree &host, const Options &options = {}) const {
+        return {detail::get<vcpc_cursor *>(vcpc_cursor_of_occurrences, get(), host.get(), options.get()), size()};
+    }
+    Maps maps_in(const Tree &host, const Options &options = {}) const {
+        return {detail::get<vcpc_cursor *>(vcpc_cursor_of_maps, get(), host.get(), options.get()), size()};
+    }
+
+    friend bool operator==(const Tree &a, const Tree &b) { return a.compare(b) == 0; }
+    friend bool operator!=(const Tree &a, const Tree &b) { return a.compare(b) != 0; }
+    friend bool operator<(const Tree &a, const Tree &b) { return a.compare(b) < 0; }
+    friend bool operator<=(const Tree &a, const Tree &b) { return a.compare(b) <= 0; }
+    friend bool operator>(const Tree &a, const Tree &b) { return a.compare(b) > 0; }
+    friend bool operator>=(const Tree &a, const Tree &b) { return a.compare(b) >= 0; }
+    friend std::ostream &operator<<(std::ostream &stream, const Tree &tree) { return stream << tree.write(); }
+};
+
+inline Numbers parent_columns(const Numbers &parents_row) {
+    return detail::fill(parents_row.size(), vcpc_parent_columns, parents_row.data(), parents_row.size());
+}
+
+/// Compressed sparse rows: the hosts of pattern `p` are those from `offsets[p]` up to `offsets[p + 1]`.
+struct Rows {
+    std::vector<uint64_t> offsets;
+    Numbers hosts;
+};
+
+struct Pair {
+    uint32_t pattern, host;
+};
+
+/// Iterating gives each Pair, host by host.
+class Pairs : public detail::Shared<vcpc_pairs, vcpc_pairs_free> {
+  public:
+    using Shared::Shared;
+
+    uint64_t count() const noexcept { return vcpc_pairs_count(get()); }
+    size_t pattern_count() const noexcept { return vcpc_pairs_pattern_count(get()); }
+    size_t host_count() const noexcept { return vcpc_pairs_host_count(get()); }
+    Numbers patterns_in(uint32_t host) const { return detail::ask<Numbers>(vcpc_pairs_patterns_in, get(), host); }
+    Numbers hosts_of(uint32_t pattern) const { return detail::ask<Numbers>(vcpc_pairs_hosts_of, get(), pattern); }
+    Rows rows() const {
+        Rows all{std::vector<uint64_t>(pattern_count() + 1), {}};
+        all.hosts = detail::fill(static_cast<size_t>(count()), vcpc_pairs_rows, get(), all.offsets.data(), all.offsets.size());
+        return all;
+    }
+
+    detail::Pulling<Pair> begin() const {
+        return detail::Pulling<Pair>([self = *this, row = Numbers(), at = size_t{0}, hosts = uint32_t{0}]() mutable {
+            for (; at == row.size() && hosts < self.host_count(); at = 0) row = self.patterns_in(hosts++);
+            return at < row.size() ? std::optional<Pair>(Pair{row[at++], hosts - 1}) : std::nullopt;
+        });
+    }
+    detail::Pulling<Pair> end() const { return {}; }
+};
+
+struct Mined;
+
+/// Iterating gives each Tree.
+class Corpus : public detail::Shared<vcpc_corpus, vcpc_corpus_free> {
+    template <typename Function, typename... Arguments> static Corpus make(Function function, Arguments... arguments) {
+        return Corpus(detail::get<vcpc_corpus *>(function, arguments...));
+    }
+
+  public:
+    using Shared::Shared;
+
+    static Corpus parse(std::string_view text, const Options &options = {}) {
+        return make(vcpc_corpus_parse, text.data(), text.size(), options.get());
+    }
+    static Corpus read(const std::string &path, const Options &options = {}) {
+        return make(vcpc_corpus_read, detail::c_string(path), options.get());
+    }
+    static Corpus from_parents(const Numbers &parents, const Numbers &colors, const Numbers &sizes, const Labels &labels = {},
+                               const Options &options = {}) {
+        detail::LabelTable table(labels);
+        return make(vcpc_corpus_from_parents, parents.data(), detail::colors_for(parents.size(), colors), parents.size(),
+                    sizes.data(), sizes.size(), table.texts.data(), table.lengths.data(), labels.size(), options.get());
+    }
+    static Corpus unpack(const Bytes &packed, const Options &options = {}) {
+        return make(vcpc_corpus_unpack, packed.data(), packed.size(), options.get());
+    }
+    Corpus select(const Numbers &trees, const Options &options = {}) const {
+        return make(vcpc_corpus_select, get(), trees.data(), trees.size(), options.get());
+    }
+    Corpus recenter(const Options &options = {}) const { return make(vcpc_corpus_recenter, get(), options.get()); }
+
+    size_t size() const noexcept { return vcpc_corpus_size(get()); }
+    size_t class_count() const noexcept { return vcpc_corpus_class_count(get()); }
+    Tree tree(uint32_t index) const { return Tree(detail::get<vcpc_tree *>(vcpc_corpus_tree, get(), index)); }
+    std::string id(uint32_t index) const { return detail::ask<std::string>(vcpc_corpus_id, get(), index); }
+    Numbers tree_sizes() const { return detail::fill(size(), vcpc_corpus_tree_sizes, get()); }
+    Numbers classes() const { return detail::fill(size(), vcpc_corpus_classes, get()); }
+    Numbers representatives() const { return detail::fill(class_count(), vcpc_corpus_representatives, get()); }
+    Numbers class_sizes() const { return detail::fill(class_count(), vcpc_corpus_class_sizes, get()); }
+    Numbers members(uint32_t class_number) const { return detail::ask<Numbers>(vcpc_corpus_members, get(), class_number); }
+    /// The key of each class.
+    std::vector<Bytes> class_keys() const {
+        std::vector<uint64_t> offsets(class_count() + 1);
+        const auto bytes = detail::ask<Bytes>(vcpc_corpus_class_keys, get(), offsets.data(), offsets.size());
+        std::vector<Bytes> all;
+        for (size_t i = 1; i < offsets.size(); i++) all.emplace_back(bytes.data() + offsets[i - 1], bytes.data() + offsets[i]);
+        return all;
+    }
+    Bytes pack() const { return detail::ask<Bytes>(vcpc_corpus_pack, get()); }
+    std::string write(const Options &options = {}) const { return detail::ask<std::string>(vcpc_corpus_write, get(), options.get()); }
+    std::string draw_order(const Pairs &covers) const { return detail::ask<std::string>(vcpc_draw_order, get(), covers.get()); }
+
+    Numbers hosts_of(const Tree &pattern, Relation relation = Relation::subtree, const Options &options = {}) const {
+        return detail::at_most<Numbers>(size(), vcpc_corpus_hosts_of, get(), pattern.get(), vcpc_relation(relation), options.get());
+    }
+    Numbers patterns_in(const Tree &host, Relation relation = Relation::subtree, const Options &options = {}) const {
+        return detail::at_most<Numbers>(size(), vcpc_corpus_patterns_in, get(), host.get(), vcpc_relation(relation), options.get());
+    }
+    Pairs join(const Corpus &hosts, Relation relation = Relation::subtree, const Options &options = {}) const {
+        return Pairs(detail::get<vcpc_pairs *>(vcpc_join, get(), hosts.get(), vcpc_relation(relation), options.get()));
+    }
+    Mined mine(uint32_t min_support, Frequent which = Frequent::all, uint32_t min_size = 0, uint32_t max_size = UINT32_MAX,
+               const Options &options = {}) const;
+
+    detail::Pulling<Tree> begin() const {
+        return detail::Pulling<Tree>([self = *this, next = uint32_t{0}]() mutable {
+            return next < self.size() ? std::optional<Tree>(self.tree(next++)) : std::nullopt;
+        });
+    }
+    detail::Pulling<Tree> end() const { return {}; }
+};
+
+struct Mined {
+    Corpus corpus;
+    Numbers supports;
+};
+
+inline Mined Corpus::mine(uint32_t min_support, Frequent which, uint32_t min_size, uint32_t max_size, const Options &options) const {
+    const detail::Unique<vcpc_mined, vcpc_mined_free> mined(
+        detail::get<vcpc_mined *>(vcpc_mine, get(), min_support, vcpc_frequent(which), min_size, max_size, options.get()));
+    const Corpus trees = make(vcpc_mined_corpus, mined.get());
+    return {trees, detail::fill(trees.size(), vcpc_mined_supports, mined.get())};
+}
+
+class CorpusBuilder {
+  public:
+    CorpusBuilder &add(const Tree &tree) {
+        auto *handle = const_cast<vcpc_tree *>(tree.get());
+        return detail::call(vcpc_builder_add, handle_.get(), &handle, size_t{1}), *this;
+    }
+    Corpus build(const Options &options = {}) const {
+        return Corpus(detail::get<vcpc_corpus *>(vcpc_builder_build, handle_.get(), options.get()));
+    }
+
+  private:
+    detail::Unique<vcpc_builder, vcpc_builder_free> handle_{detail::get<vcpc_builder *>(vcpc_builder_new)};
+};
+
+class Order : public detail::Shared<vcpc_order, vcpc_order_free> {
+  public:
+    using Shared::Shared;
+    explicit Order(const Corpus &corpus, Relation relation = Relation::subtree, const Options &options = {})
+        : Shared(detail::get<vcpc_order *>(vcpc_order_new, corpus.get(), vcpc_relation(relation), options.get())) {}
+
+    uint64_t pair_count() const noexcept { return vcpc_order_pair_count(get()); }
+    Pairs pairs() const { return Pairs(detail::get<vcpc_pairs *>(vcpc_order_pairs, get())); }
+    Pairs covers(const Options &options = {}) const { return Pairs(detail::get<vcpc_pairs *>(vcpc_order_covers, get(), options.get())); }
+    Numbers supports() const { return detail::fill(pairs().host_count(), vcpc_order_supports, get()); }
+    /// The class, and how many trees it contains. An empty corpus has none.
+    std::optional<std::pair<uint32_t, uint32_t>> most_representative() const {
+        uint32_t best = none, contained = detail::get<uint32_t>(vcpc_order_most_representative, get(), &best);
+        return best == none ? std::nullopt : std::optional(std::pair(best, contained));
+    }
+};
+
+class Forest : public detail::Shared<vcpc_forest, vcpc_forest_free> {
+  public:
+    /// Takes ownership of a handle from the C interface.
+    explicit Forest(vcpc_forest *handle) : Shared(handle), corpus_(detail::get<vcpc_corpus *>(vcpc_forest_corpus, get())) {}
+
+    static Forest from_edges(const Numbers &sources, const Numbers &targets, const std::vector<double> &weights, const Numbers &colors,
+                             size_t size, const Labels &labels, const Numbers &rulers, const Options &options = {}) {
+        detail::require(sources.size() == targets.size() && sources.size() == weights.size(), "the edge arrays must be equally long");
+        detail::LabelTable table(labels);
+        return Forest(detail::get<vcpc_forest *>(vcpc_forest_from_edges, sources.data(), targets.data(), weights.data(), sources.size(),
+                                                 detail::colors_for(size, colors), size, table.texts.data(), table.lengths.data(),
+                                                 labels.size(), rulers.data(), rulers.size(), options.get()));
+    }
+    static Forest read(const std::string &edges, const std::string &vertices, const Labels &ruler_labels, const Options &options = {}) {
+        detail::LabelTable table(ruler_labels);
+        return Forest(detail::get<vcpc_forest *>(vcpc_forest_read, detail::c_string(edges), detail::c_string(vertices),
+                                                 table.texts.data(), table.lengths.data(), ruler_labels.size(), options.get()));
+    }
+
+    Corpus corpus() const noexcept { return corpus_; }
+    Numbers vertices(uint32_t tree) const { return detail::ask<Numbers>(vcpc_forest_vertices, get(), tree); }
+    std::vector<double> weights() const { return detail::fill<double>(corpus_.size(), vcpc_forest_weights, get()); }
+    size_t vertex_count() const noexcept { return vcpc_forest_vertex_count(get()); }
+    std::string vertex_name(uint32_t vertex) const { return detail::ask<std::string>(vcpc_forest_vertex_name, get(), vertex); }
+    size_t graph_count() const noexcept { return vcpc_forest_graph_count(get()); }
+    std::string graph_name(uint32_t graph) const { return detail::ask<std::string>(vcpc_forest_graph_name, get(), graph); }
+    Numbers left_out(uint32_t graph) const { return detail::at_most<Numbers>(vertex_count(), vcpc_forest_left_out, get(), graph); }
+    Numbers left_out_parts() const { return detail::fill(graph_count(), vcpc_forest_left_out_parts, get()); }
+
+  private:
+    Corpus corpus_;
+};
+
+} // namespace vcpc
+
+namespace std {
+template <> struct hash<vcpc::Tree> {
+    size_t operator()(const vcpc::Tree &tree) const {
+        size_t value;
+        return memcpy(&value, tree.fingerprint().data(), sizeof value), value;
+    }
+};
+} // namespace std
+
+#endif

@@ -1,0 +1,17 @@
+cmake_minimum_required(VERSION 3.13)
+project(consumer C CXX)
+set(CMAKE_CXX_STANDARD 17)
+add_compile_options(-Wall -Wextra -Werror -pedantic)
+
+find_package(vcpc 2 QUIET)
+if(vcpc_FOUND)
+  message(FATAL_ERROR "version 1 must not stand in for version 2")
+endif()
+find_package(vcpc 1.0 REQUIRED)
+
+add_executable(first_shared first.c)
+target_link_libraries(first_shared PRIVATE vcpc::vcpc)
+add_executable(first_static first.c)
+target_link_libraries(first_static PRIVATE vcpc::vcpc_static)
+add_executable(wrapper wrapper.cpp)
+target_link_libraries(wrapper PRIVATE vcpc::vcpc)

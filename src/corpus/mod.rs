@@ -23,12 +23,13 @@ use std::sync::OnceLock;
 
 use crate::support::error::{Result, check_index};
 use crate::support::lists::Lists;
-use crate::support::memory::{Grow, cached, collect, filled, with_room};
+use crate::support::memory::{Grow, cached, collect, filled};
 use crate::support::meter::Meter;
 use crate::tree::batch::{Batch, FlatTrees};
+use crate::tree::interner::intern;
 use crate::tree::label::Palette;
 use crate::tree::node::Node;
-use crate::tree::shapes::{Run, ShapeInterner, Shapes};
+use crate::tree::shapes::{Run, Shapes};
 use crate::tree::{NONE, Tree};
 
 /// A list of trees, sorted into isomorphism classes.
@@ -76,17 +77,7 @@ impl Corpus {
         meter: &mut Meter<'_>,
     ) -> Result<Self> {
         trees.colors.iter_mut().for_each(|color| *color = color_of_id[*color as usize]);
-        meter.begin(trees.len())?;
-        let mut interner = ShapeInterner::default();
-        let mut class_of_tree = with_room(trees.len())?;
-        for tree in 0..trees.len() {
-            let (parents, colors) = trees.get(tree);
-            class_of_tree.push(interner.add(parents, colors)?);
-            meter.reach(tree);
-            meter.tick(parents.len())?;
-        }
-        let shapes = interner.into_shapes();
-
+        let (shapes, mut class_of_tree) = intern(&trees, palette.len(), meter)?;
         let mut class_of_shape = filled(NONE, shapes.len())?;
         let (mut shape_of_class, mut representatives, mut class_sizes) = (Vec::new(), Vec::new(), Vec::new());
         for (tree, slot) in class_of_tree.iter_mut().enumerate() {

@@ -1,17 +1,15 @@
 //! Matching classes pair by pair, behind a filter on their sizes and label counts.
 
-use xxhash_rust::xxh3::xxh3_64;
-
 use super::Corpus;
 use super::rows::Rows;
 use crate::matching::pattern::{Pattern, wildcard_color};
+use crate::matching::signature::label_hash;
 use crate::matching::{self, Relation};
 use crate::support::error::Result;
 use crate::support::lists::Lists;
 use crate::support::memory::{Grow, cached, collect, with_room};
 use crate::support::meter::Meter;
 use crate::support::parallel::Crew;
-use crate::tree::label::Label;
 use crate::tree::node::Node;
 
 const PATTERNS_IN_CHUNK: usize = 4096;
@@ -33,10 +31,7 @@ impl Signature {
 impl Corpus {
     /// Each class's signature, leaving out the colour `ignored`.
     fn sign(&self, ignored: Option<u32>, meter: &mut Meter<'_>) -> Result<Vec<Signature>> {
-        let first_bits = collect(self.palette.labels().map(|label| match label {
-            Label::Number(number) => xxh3_64(&number.to_le_bytes()) as u32,
-            Label::Name(name) => xxh3_64(name.as_bytes()) as u32,
-        }))?;
+        let first_bits = collect(self.palette.labels().map(|label| label_hash(label) as u32))?;
         let (mut signatures, mut colors) = (with_room(self.class_count())?, Vec::new());
         for &tree in &self.representatives {
             colors.clear();

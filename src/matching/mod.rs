@@ -11,6 +11,7 @@ mod minor;
 pub mod occurrences;
 pub mod pattern;
 mod plans;
+pub mod signature;
 mod subtree;
 mod topological;
 mod unrooted;
@@ -94,6 +95,7 @@ impl Tree {
     /// assert_eq!(pattern.find_in(&host, Relation::Subtree, &Options::new())?, Some(vec![1, 3]));
     /// # Ok::<(), vcpc::Error>(())
     /// ```
+    #[inline]
     pub fn is_in(&self, host: &Self, relation: Relation, options: &Options<'_>) -> Result<bool> {
         Ok(self.find(host, relation, false, options)?.is_some())
     }
@@ -109,11 +111,23 @@ impl Tree {
         found.map(|images| self.vertex_map(images.into_iter(), host)).transpose()
     }
 
+    #[inline]
     fn find(&self, host: &Self, relation: Relation, want_map: bool, options: &Options<'_>) -> Result<Found> {
         relation.check(options)?;
-        if self.size() > host.size() {
+        let has_signature = relation.keeps_parents() && options.wildcard.is_none();
+        if self.size() > host.size() || has_signature && signature::rules_out(self, host) {
             return Ok(None);
         }
+        self.search(host, relation, want_map, options)
+    }
+
+    fn search(
+        &self,
+        host: &Self,
+        relation: Relation,
+        want_map: bool,
+        options: &Options<'_>,
+    ) -> Result<Found> {
         let Some(pattern) = Pattern::new(&self.nodes, &self.palette, &host.palette, options)? else {
             return Ok(None);
         };

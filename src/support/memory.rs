@@ -4,6 +4,8 @@ use std::collections::TryReserveError;
 use std::fmt;
 use std::sync::OnceLock;
 
+use super::system::prefer_huge_pages;
+
 /// A failed allocation. It has no size, so that hot loops can return it for free.
 #[derive(Clone, Copy, Debug)]
 pub struct OutOfMemory;
@@ -38,7 +40,7 @@ impl<T> Grow<T> for Vec<T> {
     #[inline]
     fn make_room(&mut self, more: usize) -> Allocated {
         if self.capacity() - self.len() < more {
-            self.try_reserve(more)?;
+            grow(self, more)?;
         }
         Ok(())
     }
@@ -83,9 +85,17 @@ impl<T> Grow<T> for Vec<T> {
     }
 }
 
+#[cold]
+fn grow<T>(vector: &mut Vec<T>, more: usize) -> Allocated {
+    vector.try_reserve(more)?;
+    prefer_huge_pages(vector);
+    Ok(())
+}
+
 pub fn with_room<T>(capacity: usize) -> Allocated<Vec<T>> {
     let mut vector = Vec::new();
     vector.try_reserve_exact(capacity)?;
+    prefer_huge_pages(&vector);
     Ok(vector)
 }
 

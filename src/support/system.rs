@@ -1,7 +1,7 @@
-//! Threads, cores and standard input, straight from the operating system.
+//! Threads, cores, standard input and memory hints, straight from the system.
 //!
-//! The standard library's versions abort if an allocation fails, and leave global buffers and thread-local
-//! destructors behind. A library that C programs load and unload can have neither.
+//! Where the standard library has a version, it aborts if an allocation fails, or leaves global
+//! state behind. A library that C programs load and unload can have neither.
 
 use std::io::Read;
 
@@ -88,4 +88,41 @@ pub fn with_standard_input<T>(read: impl FnOnce(&mut dyn Read) -> T) -> T {
 #[cfg(not(unix))]
 pub fn with_standard_input<T>(read: impl FnOnce(&mut dyn Read) -> T) -> T {
     read(&mut std::io::stdin())
+}
+
+/// Asks for huge pages under a large array. Faults and misses in the address cache are otherwise much of the
+/// cost of filling it and of reading it at random.
+#[cfg(target_os = "linux")]
+#[allow(unsafe_code)]
+#[inline]
+pub fn prefer_huge_pages<T>(array: &Vec<T>) {
+    let bytes = array.capacity() * size_of::<T>();
+    if bytes >= 4 << 20 {
+        // SAFETY: this advice changes no contents, so it may take in neighbours on the first and last page.
+        unsafe {
+            let before = array.as_ptr().addr() % libc::sysconf(libc::_SC_PAGESIZE) as usize;
+            libc::madvise(
+                array.as_ptr().wrapping_byte_sub(before).cast_mut().cast(),
+                before + bytes,
+                libc::MADV_HUGEPAGE,
+            );
+        }
+    }
+}
+
+#[cfg(not(target_os = "linux"))]
+pub fn prefer_huge_pages<T>(_: &Vec<T>) {}
+
+/// Starts to load an item that will soon be read. The index may be out of range.
+#[allow(unsafe_code, unused_variables)]
+#[inline]
+pub fn prefetch<T>(items: &[T], index: usize) {
+    // SAFETY: a prefetch reads nothing and cannot fault, and every x86-64 has the instruction.
+    #[cfg(target_arch = "x86_64")]
+    unsafe {
+        std::arch::x86_64::_mm_prefetch(
+            items.as_ptr().wrapping_add(index).cast(),
+            std::arch::x86_64::_MM_HINT_T0,
+        );
+    }
 }

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::Tree;
 use super::label::LabelIds;
-use super::validate::MOST_VERTICES;
+use super::validate::{MOST_VERTICES, check_size};
 use crate::support::error::{Result, error};
 use crate::support::lists::Strings;
 use crate::support::memory::{Allocated, Grow, collect_results, copied, with_room};
@@ -26,7 +26,7 @@ impl FlatTrees {
 
     /// The parents and colours of one tree.
     pub fn get(&self, tree: usize) -> (&[u32], &[u32]) {
-        let range = self.start(tree)..self.ends[tree] as usize;
+        let range = self.range(tree);
         (&self.parents[range.clone()], &self.colors[range])
     }
 
@@ -35,10 +35,16 @@ impl FlatTrees {
     }
 
     pub fn parents_mut(&mut self, tree: usize) -> &mut [u32] {
-        let start = self.start(tree);
-        &mut self.parents[start..self.ends[tree] as usize]
+        let range = self.range(tree);
+        &mut self.parents[range]
     }
 
+    #[inline]
+    pub fn range(&self, tree: usize) -> Range<usize> {
+        self.start(tree)..self.ends[tree] as usize
+    }
+
+    #[inline]
     fn start(&self, tree: usize) -> usize {
         tree.checked_sub(1).map_or(0, |previous| self.ends[previous] as usize)
     }
@@ -126,10 +132,10 @@ impl Batch {
         parents: &[u32],
         mut label_id: impl FnMut(&mut LabelIds, usize) -> Allocated<u32>,
     ) -> Result<()> {
-        for (vertex, &parent) in parents.iter().enumerate() {
-            let id = label_id(&mut self.labels, vertex)?;
-            self.add_vertex(parent, id)?;
-        }
+        check_size(self.trees.parents.len() + parents.len())?;
+        self.trees.parents.try_append(parents)?;
+        (0..parents.len())
+            .try_for_each(|vertex| self.trees.colors.try_push(label_id(&mut self.labels, vertex)?))?;
         Ok(self.close_tree("")?)
     }
 

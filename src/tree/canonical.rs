@@ -6,6 +6,7 @@ use std::ops::Range;
 use super::NONE;
 use super::node::{Node, measure_heights};
 use crate::support::memory::{Allocated, Grow, collect, filled, with_room};
+use crate::support::system::prefetch;
 
 /// A tree in breadth-first order, in which a depth and a set of siblings are both ranges of *places*.
 struct Levels {
@@ -30,6 +31,12 @@ impl Levels {
         let mut first_child = with_room(size + 1)?;
         for place in 0..size {
             first_child.push(vertices.len() as u32);
+            // The first and second children of vertices further on.
+            let first_of = |ahead| {
+                vertices.get(place + ahead).map_or(NONE, |&vertex: &u32| links[vertex as usize][0]) as usize
+            };
+            prefetch(&links, first_of(24));
+            prefetch(&links, links.get(first_of(12)).map_or(0, |links| links[1] as usize));
             let mut child = links[vertices[place] as usize][0];
             while child != NONE {
                 vertices.push(child);
@@ -77,25 +84,78 @@ fn rank(levels: &Levels, colors: Option<&[u32]>) -> Allocated<Vec<Ranked>> {
         rank: 0,
         place: place as u32,
     }))?;
-    let mut sorted: Vec<u32> = Vec::new();
-    for bounds in levels.starts()?.windows(3).rev().filter(|bounds| bounds[2] - bounds[1] > 1) {
-        let compare = |ranked: &[Ranked], a: u32, b: u32| {
-            let (a, b) = (a as usize, b as usize);
-            let by_children = || compare_children(&ranked[levels.children(a)], &ranked[levels.children(b)]);
-            ranked[a].color.cmp(&ranked[b].color).then_with(by_children)
-        };
-        sorted.clear();
-        sorted.try_extend(bounds[1]..bounds[2])?;
-        sorted.sort_unstable_by(|&a, &b| compare(&ranked, a, b));
-        for pair in sorted.windows(2) {
-            let step = u32::from(compare(&ranked, pair[0], pair[1]).is_ne());
-            ranked[pair[1] as usize].rank = ranked[pair[0] as usize].rank + step;
+    let color_bits = bits(ranked.iter().map(|vertex| u64::from(vertex.color) + 1).max().unwrap_or(0));
+    let (mut sorted, mut rank_bits) = (Vec::new(), 0);
+    for bounds in levels.starts()?.windows(3).rev() {
+        if bounds[2] - bounds[1] == 1 {
+            rank_bits = 0;
+            continue;
         }
+        let children = |place: u32| levels.children(place as usize);
+        sorted.clear();
+        sorted.try_extend((bounds[1]..bounds[2]).map(|place| {
+            (
+                Prefix::new(ranked[place as usize].color, &ranked[children(place)], color_bits, rank_bits),
+                place,
+            )
+        }))?;
+        sorted.sort_unstable_by_key(|entry| entry.0);
+        let mut rank = 0;
+        for tied in sorted.chunk_by_mut(|a, b| a.0 == b.0) {
+            let is_settled = tied.len() == 1 || tied[0].0.is_whole();
+            let compare = |ranked: &[Ranked], a: u32, b: u32| {
+                compare_children(&ranked[children(a)], &ranked[children(b)])
+            };
+            if !is_settled {
+                tied.sort_unstable_by(|a, b| compare(&ranked, a.1, b.1));
+            }
+            for (index, &(_, place)) in tied.iter().enumerate() {
+                rank +=
+                    u32::from(!is_settled && index > 0 && compare(&ranked, tied[index - 1].1, place).is_ne());
+                ranked[place as usize].rank = rank;
+            }
+            rank += 1;
+        }
+        rank_bits = bits(u64::from(rank) - 1);
         for parent in bounds[0]..bounds[1] {
-            ranked[levels.children(parent as usize)].sort_unstable_by_key(|child| (child.rank, child.place));
+            ranked[levels.children(parent as usize)]
+                .sort_unstable_by_key(|child| u64::from(child.rank) << 32 | u64::from(child.place));
         }
     }
     Ok(ranked)
+}
+
+fn bits(largest: u64) -> u32 {
+    u64::BITS - largest.leading_zeros()
+}
+
+/// The first 63 bits of what a vertex sorts by, and then a bit that says whether there is more. Most
+/// comparisons end here, without a look at the children.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Prefix(u64);
+
+impl Prefix {
+    #[inline]
+    fn new(color: u32, children: &[Ranked], color_bits: u32, rank_bits: u32) -> Self {
+        // Children's colours count from 1, so that the 0 that ends them sorts first.
+        let colors = children
+            .iter()
+            .map(|child| u64::from(child.color) + 1)
+            .chain([0])
+            .map(|color| (color, color_bits));
+        let mut fields = colors.chain(children.iter().map(|child| (child.rank.into(), rank_bits)));
+        let packed = fields.try_fold((u64::from(color), color_bits), |(packed, used), (field, width)| {
+            match used + width {
+                ..=63 => Ok((packed << width | field, used + width)),
+                _ => Err(packed << (63 - used) | field >> (used + width - 63)),
+            }
+        });
+        Self(packed.map_or_else(|cut| cut << 1 | 1, |(packed, used)| packed << (64 - used)))
+    }
+
+    fn is_whole(self) -> bool {
+        self.0 & 1 == 0
+    }
 }
 
 /// A search array lists all the children's labels before anything beneath them.

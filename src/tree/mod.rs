@@ -3,12 +3,15 @@
 pub mod batch;
 pub mod canonical;
 mod compare;
+pub mod interner;
 pub mod label;
 pub mod node;
 pub mod reroot;
 pub mod shapes;
 mod symmetry;
 pub mod validate;
+
+use std::sync::OnceLock;
 
 use crate::support::error::{Result, check_index, error};
 use crate::support::lists::inverse;
@@ -40,6 +43,8 @@ pub struct Tree {
     pub(crate) vertices: Vec<u32>,
     /// Empty if every label is a number.
     pub(crate) palette: Palette,
+    /// For `matching`, which works it out on first use.
+    pub(crate) signature: OnceLock<[u64; 4]>,
 }
 
 impl Tree {
@@ -77,7 +82,7 @@ impl Tree {
     /// `parents` must be a tree, and `palette` hold the labels in use or, if all are numbers, none.
     pub(crate) fn sorted(parents: &[u32], colors: Option<&[u32]>, palette: Palette) -> Result<Self> {
         let (nodes, vertices) = canonical::sort(parents, colors)?;
-        Ok(Self { nodes, vertices, palette })
+        Ok(Self { nodes, vertices, palette, signature: OnceLock::new() })
     }
 
     /// `parents` must be a tree.
@@ -143,6 +148,7 @@ impl Tree {
             nodes: copied(&self.nodes)?,
             vertices: copied(&self.vertices)?,
             palette: self.palette.try_clone()?,
+            signature: OnceLock::new(),
         })
     }
 

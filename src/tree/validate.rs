@@ -24,7 +24,7 @@ pub fn check_colors(colors: Option<&[u32]>, size: usize) -> Result<()> {
 }
 
 /// Whether vertex 0 is the root and every other vertex comes after its parent.
-pub fn parents_come_first(parents: &[u32]) -> bool {
+fn parents_come_first(parents: &[u32]) -> bool {
     parents.first() == Some(&NONE) && parents.iter().zip(0..).skip(1).all(|(&parent, vertex)| parent < vertex)
 }
 

@@ -15,9 +15,8 @@ use crate::tree::NONE;
 use crate::tree::shapes::ShapeView;
 
 #[derive(Clone, Copy)]
+#[repr(align(32))]
 pub struct Step {
-    /// The parent's colour in a step up, and the child's shape in a step to the side.
-    pub key: u32,
     /// How many equal children the step adds.
     pub copies: u32,
     /// The steps that go on from here, sorted by key.
@@ -33,6 +32,9 @@ const BLANK: Span = Span { start: 0, end: 0 };
 
 pub struct Trie {
     pub steps: Vec<Step>,
+    /// The parent's colour for a step up, and the child's shape for a step to the side. Most steps are
+    /// passed over on this alone, so it is stored apart.
+    pub keys: Vec<u32>,
     pub shape_count: usize,
     leaf_of_color: Vec<u32>,
 }
@@ -49,6 +51,7 @@ impl Trie {
             targets: &targets.of_shape,
             contexts: contexts(shapes, |color| color, |shape| targets.of_shape[shape as usize] != NONE)?,
             steps: with_room(shapes.runs.len() + color_count)?,
+            keys: with_room(shapes.runs.len() + color_count)?,
             step_of_shape: filled(NONE, shapes.len())?,
             unbranched: Vec::new(),
         };
@@ -63,7 +66,7 @@ impl Trie {
             builder.add_parents(shape, &mut parents[shape as usize])?;
             meter.tick(1)?;
         }
-        Ok(Self { steps: builder.steps, shape_count: shapes.len(), leaf_of_color })
+        Ok(Self { steps: builder.steps, keys: builder.keys, shape_count: shapes.len(), leaf_of_color })
     }
 
     /// The step of the single vertex of this colour.
@@ -74,13 +77,13 @@ impl Trie {
 
     /// The steps within `span` that have this key.
     #[inline]
-    pub fn with_key(&self, span: Span, key: u32) -> impl Iterator<Item = (u32, &Step)> {
-        let steps = &self.steps[span.range()];
-        let before = match steps.len() {
-            ..=8 => steps.iter().take_while(|step| step.key < key).count(),
-            _ => steps.partition_point(|step| step.key < key),
-        };
-        (span.start + before as u32..).zip(&steps[before..]).take_while(move |(_, step)| step.key == key)
+    pub fn with_key(&self, span: Span, key: u32) -> impl Iterator<Item = u32> {
+        let keys = &self.keys[span.range()];
+        let before = keys.partition_point(|&other| other < key);
+        (span.start + before as u32..)
+            .zip(&keys[before..])
+            .take_while(move |&(_, &other)| other == key)
+            .map(|(step, _)| step)
     }
 }
 
@@ -88,8 +91,9 @@ struct Builder<'a> {
     shapes: ShapeView<'a>,
     targets: &'a [u32],
     contexts: Vec<u32>,
-    /// Has room for them all from the start.
+    /// These two have room for all from the start.
     steps: Vec<Step>,
+    keys: Vec<u32>,
     step_of_shape: Vec<u32>,
     /// Steps whose sides are still to be made, with the shapes that pass through and the run they are at.
     unbranched: Vec<(u32, Range<usize>, usize)>,
@@ -130,13 +134,14 @@ impl Builder<'_> {
 
     fn add_step(&mut self, (key, copies): (u32, u32), ending: Option<u32>) -> u32 {
         let index = self.steps.len() as u32;
-        let mut step = Step { key, copies, sides: BLANK, shape: NONE, target: NONE, context: 0, ups: BLANK };
+        let mut step = Step { copies, sides: BLANK, shape: NONE, target: NONE, context: 0, ups: BLANK };
         if let Some(shape) = ending {
             (step.shape, step.target, step.context) =
                 (shape, self.targets[shape as usize], self.contexts[shape as usize]);
             self.step_of_shape[shape as usize] = index;
         }
         self.steps.push(step);
+        self.keys.push(key);
         index
     }
 }

@@ -5,6 +5,7 @@ use crate::corpus::seating::{Narrow, Seating, Wide};
 use crate::support::error::Result;
 use crate::support::memory::{Allocated, Grow};
 use crate::support::meter::Meter;
+use crate::support::system::prefetch;
 use crate::tree::NONE;
 
 /// Past this many steps for each offer, looking the offers up beats scanning the steps.
@@ -42,11 +43,13 @@ pub struct Fits {
 
 impl Fits {
     #[inline]
-    fn add(&mut self, index: u32, step: &Step, host: Host) -> Allocated {
+    fn add(&mut self, trie: &Trie, index: u32, host: Host) -> Allocated {
+        let step = &trie.steps[index as usize];
         if step.target != NONE {
             self.targets.try_push(step.target)?;
         }
         if step.context & host.context != 0 {
+            prefetch(&trie.keys, step.ups.start as usize);
             self.offers.try_push(index)?;
         }
         Ok(())
@@ -87,9 +90,20 @@ struct Visit {
 }
 
 #[derive(Default)]
+struct Visits(Vec<Visit>);
+
+impl Visits {
+    #[inline]
+    fn plan(&mut self, trie: &Trie, visit: Visit) -> Allocated {
+        prefetch(&trie.steps, visit.step as usize);
+        self.0.try_push(visit)
+    }
+}
+
+#[derive(Default)]
 struct Search {
     offers: Offers,
-    visits: Vec<Visit>,
+    visits: Visits,
     fits: Fits,
 }
 
@@ -98,6 +112,7 @@ pub struct Walker {
     search: Search,
     narrow: Narrow,
     wide: Wide,
+    ups: Vec<u32>,
     fitting: Vec<(u32, u32)>,
     capacities: Vec<u32>,
 }
@@ -114,14 +129,19 @@ impl Walker {
         fits.targets.clear();
         fits.offers.clear();
         for leaf in host.colors().filter_map(|color| trie.leaf(color)) {
-            fits.add(leaf, &trie.steps[leaf as usize], host)?;
+            fits.add(trie, leaf, host)?;
         }
         if host.degree == 0 || host.degree == 1 && host.wildcard.is_none() {
+            // In two passes, so that the steps load side by side.
+            self.ups.clear();
             for &offer in columns.flat_map(|column| column.offers) {
-                let mut ups = trie.with_key(trie.steps[offer as usize].ups, host.color);
-                if let Some((index, step)) = ups.next().filter(|(_, step)| step.copies == 1) {
-                    fits.add(index, step, host)?;
+                if let Some(step) = trie.with_key(trie.steps[offer as usize].ups, host.color).next() {
+                    prefetch(&trie.steps, step as usize);
+                    self.ups.try_push(step)?;
                 }
+            }
+            for &step in self.ups.iter().filter(|&&step| trie.steps[step as usize].copies == 1) {
+                fits.add(trie, step, host)?;
             }
         } else {
             self.search.offers.places.try_resize(trie.shape_count, NONE)?;
@@ -183,19 +203,19 @@ impl Search {
     ) -> Result<()> {
         for color in host.colors() {
             for (offer, &(_, step)) in (0..).zip(&self.offers.list) {
-                for (step, _) in trie.with_key(trie.steps[step as usize].ups, color) {
-                    self.visits.try_push(Visit { step, offer, seated: 0 })?;
+                for step in trie.with_key(trie.steps[step as usize].ups, color) {
+                    self.visits.plan(trie, Visit { step, offer, seated: 0 })?;
                 }
             }
         }
-        while let Some(Visit { step: index, offer, seated }) = self.visits.pop() {
+        while let Some(Visit { step: index, offer, seated }) = self.visits.0.pop() {
             let step = &trie.steps[index as usize];
             if step.copies > host.degree - seated
                 || !seating.seat(seated, offer as usize, step.copies, meter)?
             {
                 continue;
             }
-            self.fits.add(index, step, host)?;
+            self.fits.add(trie, index, host)?;
             let seated = seated + step.copies;
             if seated < host.degree {
                 self.go_on(trie, step, seated)?;
@@ -209,19 +229,19 @@ impl Search {
     /// Plans a visit to each step beside `from` whose child is on offer.
     #[inline]
     fn go_on(&mut self, trie: &Trie, from: &Step, seated: u32) -> Allocated {
-        let sides = &trie.steps[from.sides.range()];
+        let sides = &trie.keys[from.sides.range()];
         if sides.len() <= SCAN_RATIO * self.offers.list.len() {
-            for (step, side) in (from.sides.start..).zip(sides) {
-                let offer = self.offers.places[side.key as usize];
+            for (step, &shape) in (from.sides.start..).zip(sides) {
+                let offer = self.offers.places[shape as usize];
                 if offer != NONE {
-                    self.visits.try_push(Visit { step, offer, seated })?;
+                    self.visits.plan(trie, Visit { step, offer, seated })?;
                 }
             }
             return Ok(());
         }
         for (offer, &(shape, _)) in (0..).zip(&self.offers.list) {
-            for (step, _) in trie.with_key(from.sides, shape) {
-                self.visits.try_push(Visit { step, offer, seated })?;
+            for step in trie.with_key(from.sides, shape) {
+                self.visits.plan(trie, Visit { step, offer, seated })?;
             }
         }
         Ok(())

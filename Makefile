@@ -65,6 +65,12 @@ fuzz:
 	        $(TARGET)/fuzz/corpus/$$name tests/samples -- -max_total_time=$(SECONDS_EACH) -timeout=10 || exit; \
 	done
 
+BENCHES := $(patsubst %.cpp,$(TARGET)/%,$(wildcard benches/*.cpp))
+
+# Needs Boost.Graph and nauty (Debian: libboost-graph-dev, libnauty2-dev). BENCH names tables, for only those.
+bench: $(BENCHES) $(VENV)/benches.ready
+	$(VENV)/bin/python benches/run.py $(TARGET) $(BENCH)
+
 $(TARGET)/benches/%: benches/%.cpp $(wildcard benches/*.hpp) release
 	@mkdir -p $(@D)
 	$(CXX) -std=c++17 -O3 $(WARNINGS) -Iinclude $< -o $@ $(USE_RELEASE) $(PEER_LIBS)

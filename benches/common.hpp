@@ -162,3 +162,13 @@ inline Arrays named_shape(const std::string &name, uint32_t size, uint32_t color
     if (name == "recursive") return shaped(size, colors, [&](uint32_t vertex) { return random() % vertex; });
     return random_tree(random, size, colors);
 }
+
+inline std::string text_of(const Corpus &corpus, vcpc_format format) {
+    Options writing = with_threads(1);
+    size_t length;
+    check(vcpc_options_set_format(writing.get(), format, &error));
+    check(vcpc_corpus_write(corpus.get(), writing.get(), nullptr, 0, &length, &error));
+    std::string text(length, 0);
+    check(vcpc_corpus_write(corpus.get(), writing.get(), text.data(), length + 1, &length, &error));
+    return text;
+}

@@ -65,7 +65,8 @@ impl Corpus {
         check_colors(colors, parents.len())?;
         let job = Job::new(options);
         let mut meter = job.meter();
-        let mut batch = Batch::with_room(parents.len())?;
+        let mut batch = Batch::default();
+        batch.make_room(parents.len())?;
         let mut start = 0;
         for (tree, &size) in sizes.iter().enumerate() {
             let range = start..start + size as usize;

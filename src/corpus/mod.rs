@@ -5,13 +5,13 @@ mod expand;
 mod fits;
 mod join;
 mod mining;
+mod narrow;
 mod order;
 mod pack;
 mod pairs;
 mod pairwise;
 mod paths;
 mod rows;
-mod seating;
 
 pub use builder::CorpusBuilder;
 pub use mining::Frequent;

@@ -11,6 +11,7 @@ use crate::tree::{NONE, Tree};
 
 pub fn read(reading: &mut Reading<'_>) -> Result<()> {
     let (text, mut unescaped) = (reading.text, Text::default());
+    reading.batch.make_room(text.bytes().filter(|&byte| byte == b'{').count())?;
     let mut rest = skip_space(text);
     while !rest.is_empty() {
         let (id, tree) =
@@ -72,7 +73,7 @@ fn read_tree(reading: &mut Reading<'_>, start: usize, unescaped: &mut Text) -> R
 }
 
 /// The label at the start of `text`, and how many bytes it takes there.
-#[inline]
+#[inline(always)]
 fn read_label<'a>(text: &'a str, unescaped: &'a mut Text) -> Allocated<(&'a str, usize)> {
     let plain = text
         .bytes()
@@ -84,6 +85,7 @@ fn read_label<'a>(text: &'a str, unescaped: &'a mut Text) -> Allocated<(&'a str,
     }
 }
 
+#[cold]
 fn read_unusual_label<'a>(text: &str, unescaped: &'a mut Text) -> Allocated<(&'a str, usize)> {
     let mut escaped = false;
     let ends_label = |byte: u8| {

@@ -39,7 +39,7 @@ impl<'a> Reading<'a> {
     }
 
     /// The id of a label that was read at byte `at`.
-    #[inline]
+    #[inline(always)]
     pub fn label_id(&mut self, label: &str, at: usize) -> Result<u32> {
         let limit = self.options.most(Limit::Label);
         if label.len() as u64 > limit {
@@ -51,7 +51,7 @@ impl<'a> Reading<'a> {
     }
 
     /// Adds a vertex to the open tree, and returns its number there.
-    #[inline]
+    #[inline(always)]
     pub fn add_vertex(&mut self, parent: u32, label: &str, at: usize) -> Result<u32> {
         let id = self.label_id(label, at)?;
         self.batch.add_vertex(parent, id)

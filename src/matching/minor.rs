@@ -16,12 +16,14 @@ use crate::support::meter::Meter;
 use crate::support::partition::Partition;
 use crate::tree::node::{Node, end, runs};
 
-/// With more different children than this, the search can be slow.
+/// With more different children than this, or more vertices, the search can be slow.
 const FEW_KINDS: usize = 8;
+const FEW_VERTICES: usize = 64;
 
 pub fn find(pattern: &Pattern<'_>, host: &[Node], want_map: bool, meter: &mut Meter<'_>) -> Result<Found> {
     // A topological minor is a minor, and looking for one never gives up.
-    if (0..pattern.nodes.len() as u32).any(|node| runs(pattern.nodes, node).count() > FEW_KINDS) {
+    let is_wide = |node| runs(pattern.nodes, node).count() > FEW_KINDS;
+    if pattern.nodes.len() > FEW_VERTICES || (0..pattern.nodes.len() as u32).any(is_wide) {
         if let Some(found) = topological::find(pattern, host, want_map, meter)? {
             return Ok(Some(found));
         }

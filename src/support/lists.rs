@@ -178,3 +178,54 @@ pub fn skip_while<T>(sorted: &[T], before: impl Fn(&T) -> bool) -> &[T] {
     let start = reach / 2;
     &sorted[start + sorted[start..reach.min(sorted.len())].partition_point(before)..]
 }
+
+/// A list that takes or refuses an item without a branch, for where that is hard to predict.
+#[derive(Default)]
+pub struct Sieve<T> {
+    slots: Vec<T>,
+    length: usize,
+}
+
+impl<T: Copy + Default> Sieve<T> {
+    /// Allows `more` calls of [`Self::push_if`].
+    #[inline]
+    pub fn make_room(&mut self, more: usize) -> Allocated {
+        if self.slots.len() - self.length < more {
+            self.slots.try_resize(2 * self.length + more, T::default())
+        } else {
+            Ok(())
+        }
+    }
+
+    #[inline]
+    pub fn push_if(&mut self, item: T, keep: bool) {
+        self.slots[self.length] = item;
+        self.length += usize::from(keep);
+    }
+
+    #[inline]
+    pub fn pop(&mut self) -> Option<T> {
+        self.length = self.length.checked_sub(1)?;
+        Some(self.slots[self.length])
+    }
+
+    pub fn retain(&mut self, keep: impl Fn(T) -> bool) {
+        for index in 0..std::mem::take(&mut self.length) {
+            self.push_if(self.slots[index], keep(self.slots[index]));
+        }
+    }
+
+    #[inline]
+    pub fn clear(&mut self) {
+        self.length = 0;
+    }
+}
+
+impl<T> std::ops::Deref for Sieve<T> {
+    type Target = [T];
+
+    #[inline]
+    fn deref(&self) -> &[T] {
+        &self.slots[..self.length]
+    }
+}

@@ -7,7 +7,7 @@ use super::label::LabelIds;
 use super::validate::{MOST_VERTICES, check_size};
 use crate::support::error::{Result, error};
 use crate::support::lists::Strings;
-use crate::support::memory::{Allocated, Grow, collect_results, copied, with_room};
+use crate::support::memory::{Allocated, Grow, collect_results, copied};
 
 /// Trees back to back, each numbering its vertices from 0.
 #[derive(Debug, Default)]
@@ -72,14 +72,13 @@ pub struct Batch {
 }
 
 impl Batch {
-    pub fn with_room(vertices: usize) -> Allocated<Self> {
-        let trees =
-            FlatTrees { parents: with_room(vertices)?, colors: with_room(vertices)?, ..FlatTrees::default() };
-        Ok(Self { trees, ..Self::default() })
+    pub fn make_room(&mut self, vertices: usize) -> Allocated {
+        self.trees.parents.make_room(vertices)?;
+        self.trees.colors.make_room(vertices)
     }
 
     /// Adds a vertex to the open tree, and returns its number there.
-    #[inline]
+    #[inline(always)]
     pub fn add_vertex(&mut self, parent: u32, label_id: u32) -> Result<u32> {
         let trees = &mut self.trees;
         if trees.parents.len() == MOST_VERTICES {

@@ -60,6 +60,8 @@ struct Interner {
 /// The distinct subtrees of `trees`, whose colours are below `color_count`, and the shape of each tree.
 pub fn intern(trees: &FlatTrees, color_count: usize, meter: &mut Meter<'_>) -> Result<(Shapes, Vec<u32>)> {
     let mut interner = Interner { leaf_of_color: filled(NONE, color_count)?, ..Interner::default() };
+    // A guess that spares most corpora most of the growing.
+    interner.make_room(trees.colors.len() / 6)?;
     let mut roots = with_room(trees.len())?;
     meter.begin(trees.len())?;
     while roots.len() < trees.len() {
@@ -90,14 +92,14 @@ impl Interner {
         self.ready.try_resize(self.ready.len().max(count + 2), 0)?;
         let first_root = roots.len();
         for tree in block.map(|tree| trees.range(tree)) {
-            let (first, mut root) = ((tree.start - range.start) as u32, 0);
+            let first = (tree.start - range.start) as u32;
+            let root = trees.parents[tree.clone()].iter().take_while(|&&parent| parent != NONE).count();
+            roots.push(first + root as u32);
             for (vertex, &parent) in (first..).zip(&trees.parents[tree]) {
-                root = if parent == NONE { vertex } else { root };
                 let parent = if parent == NONE { count as u32 } else { first + parent };
                 self.vertices[vertex as usize].parent = parent;
                 self.vertices[parent as usize].end += 1;
             }
-            roots.push(root);
         }
         let (mut next, mut ready) = (0, 0);
         for (index, vertex) in self.vertices.iter_mut().enumerate() {

@@ -135,15 +135,14 @@ pub struct LabelIds {
 }
 
 impl LabelIds {
-    #[inline]
+    #[inline(always)]
     pub fn id(&mut self, label: Label<'_>) -> Allocated<u32> {
         match label {
             Label::Number(number @ ..SMALL_NUMBERS) => match self.of_small_number.get(number as usize) {
                 Some(&id) if id != NONE => Ok(id),
                 _ => self.add_small_number(number),
             },
-            Label::Number(number) => self.hashed_id(label, self.of_others.hash(number)),
-            Label::Name(name) => self.hashed_id(label, self.of_others.hash(name)),
+            _ => self.hashed_id(label),
         }
     }
 
@@ -154,7 +153,11 @@ impl LabelIds {
         Ok(id)
     }
 
-    fn hashed_id(&mut self, label: Label<'_>, hash: u32) -> Allocated<u32> {
+    fn hashed_id(&mut self, label: Label<'_>) -> Allocated<u32> {
+        let hash = match label {
+            Label::Number(number) => self.of_others.hash(number),
+            Label::Name(name) => self.of_others.hash(name),
+        };
         if let Some(id) = self.of_others.find(hash, |id| self.label(id) == label) {
             return Ok(id);
         }
@@ -175,7 +178,7 @@ impl LabelIds {
         Ok(self.entries.len() as u32 - 1)
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn label(&self, id: u32) -> Label<'_> {
         match self.entries[id as usize] {
             Entry::Number(number) => Label::Number(number),

@@ -36,15 +36,17 @@ pub const NONE: u32 = u32::MAX;
 /// assert_eq!(a.isomorphism(&b)?, Some(vec![0, 2, 1]));
 /// # Ok::<(), vcpc::Error>(())
 /// ```
+// In this order, so that all that most matches read lies together.
+#[repr(C)]
 pub struct Tree {
+    /// For `matching`, which works it out on first use.
+    pub(crate) signature: OnceLock<[u64; 4]>,
     /// Indexed by canonical number.
     pub(crate) nodes: Vec<Node>,
     /// The caller's number for each node.
     pub(crate) vertices: Vec<u32>,
     /// Empty if every label is a number.
     pub(crate) palette: Palette,
-    /// For `matching`, which works it out on first use.
-    pub(crate) signature: OnceLock<[u64; 4]>,
 }
 
 impl Tree {

@@ -9,6 +9,7 @@ mod schedule;
 mod tall;
 mod trie;
 mod walk;
+mod wide;
 
 use std::sync::Mutex;
 
@@ -138,8 +139,8 @@ impl<'a> Engine<'a> {
     /// Drops the fits that leave part of the host uncovered.
     fn keep_complete(&self, fits: &mut Fits, host: u32) {
         let covers = |pattern: u32| self.patterns.size(pattern) == self.hosts.size(host);
-        fits.offers.retain(|&step| covers(self.index.trie.steps[step as usize].shape));
-        fits.targets.retain(|&target| covers(self.index.targets.shapes[target as usize]));
+        fits.offers.retain(|step| covers(self.index.trie.steps[step as usize].shape));
+        fits.targets.retain(|target| covers(self.index.targets.shapes[target as usize]));
     }
 }
 

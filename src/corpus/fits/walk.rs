@@ -1,15 +1,17 @@
 //! What fits one host shape, given what fits its children.
+//!
+//! Whether a step leads anywhere is hard to predict, and the step is seldom in the cache. So for the usual host,
+//! with few children, the walk goes breadth first, in passes that do not branch on what they load.
 
-use super::trie::{Step, Trie};
-use crate::corpus::seating::{Narrow, Seating, Wide};
+use super::trie::Trie;
+use super::wide::WideWalker;
+use crate::corpus::narrow::Seatings;
 use crate::support::error::Result;
+use crate::support::lists::Sieve;
 use crate::support::memory::{Allocated, Grow};
 use crate::support::meter::Meter;
 use crate::support::system::prefetch;
 use crate::tree::NONE;
-
-/// Past this many steps for each offer, looking the offers up beats scanning the steps.
-const SCAN_RATIO: usize = 8;
 
 #[derive(Clone, Copy)]
 pub struct Host {
@@ -24,8 +26,8 @@ pub struct Host {
 impl Host {
     /// The colours that a pattern's root may have.
     #[inline]
-    fn colors(self) -> impl Iterator<Item = u32> {
-        std::iter::once(self.color).chain(self.wildcard)
+    pub fn colors(self) -> impl Iterator<Item = u32> {
+        std::iter::once(self.color).filter(|&color| color != NONE).chain(self.wildcard)
     }
 }
 
@@ -37,84 +39,44 @@ pub struct Column<'a> {
 
 #[derive(Default)]
 pub struct Fits {
-    pub targets: Vec<u32>,
-    pub offers: Vec<u32>,
+    pub targets: Sieve<u32>,
+    pub offers: Sieve<u32>,
 }
 
 impl Fits {
     #[inline]
-    fn add(&mut self, trie: &Trie, index: u32, host: Host) -> Allocated {
+    pub fn make_room(&mut self, more: usize) -> Allocated {
+        self.targets.make_room(more)?;
+        self.offers.make_room(more)
+    }
+
+    /// Notes the shape that ends at a step, if there is one and it `fits`. There must be room.
+    #[inline]
+    pub fn add(&mut self, trie: &Trie, index: u32, host: Host, fits: bool) {
         let step = &trie.steps[index as usize];
-        if step.target != NONE {
-            self.targets.try_push(step.target)?;
-        }
-        if step.context & host.context != 0 {
-            prefetch(&trie.keys, step.ups.start as usize);
-            self.offers.try_push(index)?;
-        }
-        Ok(())
+        self.targets.push_if(step.target, fits & (step.target != NONE));
+        self.offers.push_if(index, fits & (step.context & host.context != 0));
     }
 }
 
-/// The distinct patterns that fit any of the host's children.
-#[derive(Default)]
-struct Offers {
-    /// Each one's shape and step.
-    list: Vec<(u32, u32)>,
-    /// Each shape's place in `list`, or `NONE`.
-    places: Vec<u32>,
-}
-
-impl Offers {
-    #[inline]
-    fn place(&mut self, trie: &Trie, step: u32) -> Allocated<usize> {
-        let shape = trie.steps[step as usize].shape;
-        let place = &mut self.places[shape as usize];
-        if *place == NONE {
-            *place = self.list.len() as u32;
-            self.list.try_push((shape, step))?;
-        }
-        Ok(*place as usize)
-    }
-
-    fn clear(&mut self) {
-        self.list.drain(..).for_each(|(shape, _)| self.places[shape as usize] = NONE);
-    }
-}
-
-/// A step to take with an offer, once `seated` children have seats.
+/// A step to take with children that fit those in `mask`, after these seatings.
+#[derive(Clone, Copy, Default)]
 struct Visit {
+    seatings: Seatings,
     step: u32,
-    offer: u32,
-    seated: u32,
-}
-
-#[derive(Default)]
-struct Visits(Vec<Visit>);
-
-impl Visits {
-    #[inline]
-    fn plan(&mut self, trie: &Trie, visit: Visit) -> Allocated {
-        prefetch(&trie.steps, visit.step as usize);
-        self.0.try_push(visit)
-    }
-}
-
-#[derive(Default)]
-struct Search {
-    offers: Offers,
-    visits: Visits,
-    fits: Fits,
+    mask: u8,
 }
 
 #[derive(Default)]
 pub struct Walker {
-    search: Search,
-    narrow: Narrow,
-    wide: Wide,
-    ups: Vec<u32>,
-    fitting: Vec<(u32, u32)>,
-    capacities: Vec<u32>,
+    fits: Fits,
+    /// The shape and step of each distinct pattern that fits one of the host's children.
+    offers: Sieve<(u32, u32)>,
+    /// For each shape, the host's children that it fits.
+    masks: Vec<u8>,
+    visits: Sieve<Visit>,
+    going_on: Sieve<Visit>,
+    wide: WideWalker,
 }
 
 impl Walker {
@@ -125,125 +87,106 @@ impl Walker {
         columns: impl Iterator<Item = Column<'a>>,
         meter: &mut Meter<'_>,
     ) -> Result<&mut Fits> {
-        let fits = &mut self.search.fits;
-        fits.targets.clear();
-        fits.offers.clear();
+        self.fits.targets.clear();
+        self.fits.offers.clear();
+        self.fits.make_room(2)?;
         for leaf in host.colors().filter_map(|color| trie.leaf(color)) {
-            fits.add(trie, leaf, host)?;
+            self.fits.add(trie, leaf, host, true);
         }
-        if host.degree == 0 || host.degree == 1 && host.wildcard.is_none() {
-            // In two passes, so that the steps load side by side.
-            self.ups.clear();
-            for &offer in columns.flat_map(|column| column.offers) {
-                if let Some(step) = trie.with_key(trie.steps[offer as usize].ups, host.color).next() {
-                    prefetch(&trie.steps, step as usize);
-                    self.ups.try_push(step)?;
-                }
-            }
-            for &step in self.ups.iter().filter(|&&step| trie.steps[step as usize].copies == 1) {
-                fits.add(trie, step, host)?;
-            }
-        } else {
-            self.search.offers.places.try_resize(trie.shape_count, NONE)?;
-            if host.degree <= Narrow::MOST_CHILDREN && !host.ordered {
-                self.gather_narrow(trie, columns)?;
-                self.search.run(trie, host, &mut self.narrow, meter)?;
-            } else {
-                self.gather_wide(trie, columns, host.ordered)?;
-                self.search.run(trie, host, &mut self.wide, meter)?;
-            }
+        match host.degree {
+            0 => {}
+            1 => columns.into_iter().try_for_each(|column| self.walk_up(trie, host, column.offers))?,
+            2 if !host.ordered => self.walk_narrow::<2>(trie, host, columns)?,
+            3 if !host.ordered => self.walk_narrow::<3>(trie, host, columns)?,
+            ..=Seatings::MOST_CHILDREN if !host.ordered => self.walk_narrow::<6>(trie, host, columns)?,
+            _ => self.wide.walk(trie, host, columns, &mut self.fits, meter)?,
         }
-        meter.tick(1 + self.search.fits.offers.len())?;
-        Ok(&mut self.search.fits)
+        meter.tick(1 + self.fits.offers.len() + self.fits.targets.len())?;
+        Ok(&mut self.fits)
     }
 
-    fn gather_narrow<'a>(&mut self, trie: &Trie, columns: impl Iterator<Item = Column<'a>>) -> Allocated {
-        let masks = &mut self.narrow.masks;
-        masks.clear();
-        let mut first_bit = 0;
-        for column in columns {
-            let bits = u64::MAX >> (64 - column.copies) << first_bit;
-            first_bit += column.copies;
-            for &step in column.offers {
-                match masks.get_mut(self.search.offers.place(trie, step)?) {
-                    Some(mask) => *mask |= bits,
-                    None => masks.try_push(bits)?,
-                }
+    /// For a host with one child.
+    fn walk_up(&mut self, trie: &Trie, host: Host, offers: &[u32]) -> Allocated {
+        for color in host.colors() {
+            self.visits.clear();
+            self.visits.make_room(offers.len())?;
+            for &offer in offers {
+                let (step, exists) = trie.up(offer, color);
+                prefetch(&trie.steps, step as usize);
+                self.visits.push_if(Visit { step, ..Visit::default() }, exists);
             }
+            self.fits.make_room(self.visits.len())?;
+            self.visits.iter().for_each(|visit| self.fits.add(trie, visit.step, host, true));
         }
         Ok(())
     }
 
-    fn gather_wide<'a>(
-        &mut self,
-        trie: &Trie,
-        columns: impl Iterator<Item = Column<'a>>,
-        ordered: bool,
-    ) -> Allocated {
-        self.fitting.clear();
-        self.capacities.clear();
-        for (column, number) in columns.zip(0..) {
-            self.capacities.try_push(column.copies)?;
-            for &step in column.offers {
-                self.fitting.try_push((self.search.offers.place(trie, step)? as u32, number))?;
-            }
-        }
-        self.wide.reset(self.search.offers.list.len(), &self.fitting, &self.capacities, ordered)
-    }
-}
-
-impl Search {
-    /// Follows the trie from each offer, as far as the children that it spells can be seated.
-    fn run(
+    fn walk_narrow<'a, const WIDTH: usize>(
         &mut self,
         trie: &Trie,
         host: Host,
-        seating: &mut impl Seating,
-        meter: &mut Meter<'_>,
-    ) -> Result<()> {
+        columns: impl Iterator<Item = Column<'a>>,
+    ) -> Allocated {
+        self.gather(trie, columns)?;
+        self.visits.clear();
         for color in host.colors() {
-            for (offer, &(_, step)) in (0..).zip(&self.offers.list) {
-                for step in trie.with_key(trie.steps[step as usize].ups, color) {
-                    self.visits.plan(trie, Visit { step, offer, seated: 0 })?;
-                }
+            self.visits.make_room(self.offers.len())?;
+            for &(shape, offer) in self.offers.iter() {
+                let (step, exists) = trie.up(offer, color);
+                prefetch(&trie.steps, step as usize);
+                let visit =
+                    Visit { seatings: Seatings::NOBODY_SEATED, step, mask: self.masks[shape as usize] };
+                self.visits.push_if(visit, exists);
             }
         }
-        while let Some(Visit { step: index, offer, seated }) = self.visits.0.pop() {
-            let step = &trie.steps[index as usize];
-            if step.copies > host.degree - seated
-                || !seating.seat(seated, offer as usize, step.copies, meter)?
-            {
-                continue;
+        while !self.visits.is_empty() {
+            self.going_on.clear();
+            self.going_on.make_room(self.visits.len())?;
+            self.fits.make_room(self.visits.len())?;
+            for &visit in self.visits.iter() {
+                let step = &trie.steps[visit.step as usize];
+                let seatings = visit.seatings.seat::<WIDTH>(visit.mask, step.copies);
+                self.fits.add(trie, visit.step, host, seatings.exist());
+                prefetch(&trie.keys, step.sides.start as usize);
+                let goes_on = seatings.leave_room(host.degree) & (step.sides.start < step.sides.end);
+                self.going_on.push_if(Visit { seatings, ..visit }, goes_on);
             }
-            self.fits.add(trie, index, host)?;
-            let seated = seated + step.copies;
-            if seated < host.degree {
-                self.go_on(trie, step, seated)?;
-            }
-            meter.tick(1)?;
+            self.step_aside(trie)?;
         }
-        self.offers.clear();
+        self.offers.iter().for_each(|&(shape, _)| self.masks[shape as usize] = 0);
         Ok(())
     }
 
-    /// Plans a visit to each step beside `from` whose child is on offer.
-    #[inline]
-    fn go_on(&mut self, trie: &Trie, from: &Step, seated: u32) -> Allocated {
-        let sides = &trie.keys[from.sides.range()];
-        if sides.len() <= SCAN_RATIO * self.offers.list.len() {
-            for (step, &shape) in (from.sides.start..).zip(sides) {
-                let offer = self.offers.places[shape as usize];
-                if offer != NONE {
-                    self.visits.plan(trie, Visit { step, offer, seated })?;
-                }
-            }
-            return Ok(());
-        }
-        for (offer, &(shape, _)) in (0..).zip(&self.offers.list) {
-            for step in trie.with_key(from.sides, shape) {
-                self.visits.plan(trie, Visit { step, offer, seated })?;
+    fn gather<'a>(&mut self, trie: &Trie, columns: impl Iterator<Item = Column<'a>>) -> Allocated {
+        self.masks.try_resize(trie.shape_count, 0)?;
+        self.offers.clear();
+        let mut first_bit = 0;
+        for column in columns {
+            let bits = ((1 << column.copies) - 1) << first_bit;
+            first_bit += column.copies;
+            self.offers.make_room(column.offers.len())?;
+            for &step in column.offers {
+                let shape = trie.steps[step as usize].shape;
+                let mask = &mut self.masks[shape as usize];
+                self.offers.push_if((shape, step), *mask == 0);
+                *mask |= bits;
             }
         }
+        Ok(())
+    }
+
+    /// Plans a visit to each step beside those that go on, if its child is on offer.
+    fn step_aside(&mut self, trie: &Trie) -> Allocated {
+        self.visits.clear();
+        for &Visit { seatings, step, .. } in self.going_on.iter() {
+            let sides = trie.steps[step as usize].sides;
+            self.visits.make_room(sides.range().len())?;
+            trie.for_each_candidate(sides, &self.offers, |step, shape| {
+                let mask = self.masks[shape as usize];
+                self.visits.push_if(Visit { seatings, step, mask }, mask != 0);
+            });
+        }
+        self.visits.iter().for_each(|visit| prefetch(&trie.steps, visit.step as usize));
         Ok(())
     }
 }

@@ -2,7 +2,7 @@
 
 use super::Miner;
 use super::hosts::{Hosts, Vertex};
-use crate::corpus::seating::{Narrow, Seating};
+use crate::corpus::narrow::Seatings;
 use crate::matching::bipartite::Matcher;
 use crate::support::error::Result;
 use crate::support::lists::skip_while;
@@ -69,7 +69,6 @@ impl<'a> Run<'a> {
 pub struct Tester {
     children: Vec<u32>,
     found: Vec<u32>,
-    narrow: Narrow,
     matcher: Matcher,
 }
 
@@ -97,7 +96,6 @@ impl Tester {
             copies: equal.len() as u32,
         };
         let mut runs = collect(self.children.chunk_by(|a, b| a == b).map(run))?;
-        self.narrow.masks.try_resize(runs.len(), 0)?;
 
         let rarest_child = of(self.children[0]);
         let support = match smaller.iter().map(|&pattern| of(pattern)).min_by_key(|sites| sites.list.len()) {
@@ -159,7 +157,7 @@ impl Tester {
 
     #[inline]
     fn fits(&mut self, vertex: Vertex, runs: &mut [Run<'_>], meter: &mut Meter<'_>) -> Result<bool> {
-        if vertex.degree > Narrow::MOST_CHILDREN {
+        if vertex.degree > if runs.len() <= 2 { u64::BITS } else { Seatings::MOST_CHILDREN } {
             meter.tick(vertex.degree as usize)?;
             self.matcher.reset((0..vertex.degree).map(|_| 1))?;
             for run in runs {
@@ -177,15 +175,10 @@ impl Tester {
                     & ((a | b).count_ones() >= first.copies + second.copies))
             }
             _ => {
-                let mut seated = 0;
-                for (index, run) in runs.iter_mut().enumerate() {
-                    self.narrow.masks[index] = run.mask(vertex);
-                    if !self.narrow.seat(seated, index, run.copies, meter)? {
-                        return Ok(false);
-                    }
-                    seated += run.copies;
-                }
-                Ok(true)
+                let seat = |seatings: Seatings, run: &mut Run<'_>| {
+                    seatings.seat::<6>(run.mask(vertex) as u8, run.copies)
+                };
+                Ok(runs.iter_mut().fold(Seatings::NOBODY_SEATED, seat).exist())
             }
         }
     }

@@ -1,0 +1,167 @@
+"""Classes and orders, against peers that test pairs. The peers are timed on a sample and scaled up."""
+
+import functools
+import os
+import random
+import subprocess
+import time
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+import matplotlib.figure
+import numpy
+import peers
+
+import vcpc
+
+# VF2 takes factorial time on wide vertices, so pairs with one are left out, and count as free.
+WIDEST_SAMPLED = 8
+Peer = Callable[[peers.Pairs], peers.Timing]
+
+
+def best_of(runs: int, work: Callable[[], object]) -> float:
+    def once() -> float:
+        start = time.perf_counter()
+        work()
+        return time.perf_counter() - start
+
+    return min(once() for _ in range(runs))
+
+
+def row(*cells: object) -> None:
+    print("|", " | ".join(map(str, cells)), "|", flush=True)
+
+
+def heading(*cells: str) -> None:
+    row(*cells)
+    print("|" + "---|" * len(cells))
+
+
+def figure(value: float) -> str:
+    rounded = float(f"{value:.2g}")
+    return f"{rounded:,.0f}" if rounded >= 10 else f"{rounded:g}"
+
+
+def random_file(programs: Path, largest: int, count: int, colors: int) -> Path:
+    path = programs / f"random_{largest}_{count}_{colors}.bracket"
+    with path.open("w") as file:
+        subprocess.run(
+            [programs / "write_corpus", *map(str, (largest, count, colors))], stdout=file, check=True
+        )
+    return path
+
+
+def real_files() -> dict[str, Path]:
+    folder = os.environ.get("VCPC_DATA")
+    if not folder:
+        print("VCPC_DATA is not set, so the real corpora are skipped.\n")
+    return {path.stem: path for path in sorted(Path(folder).glob("corpora/*.bracket"))} if folder else {}
+
+
+def time_order(path: Path, threads: int) -> float:
+    runs = 7 if path.stat().st_size < 10**7 else 2
+    return best_of(runs, lambda: vcpc.Order(vcpc.Corpus.read(path), threads=threads))
+
+
+def scaled_order_times(corpus: vcpc.Corpus, matchers: list[Peer], samples: int) -> list[float]:
+    """Each peer's time for all pairs of a smaller and a larger class. Its answers must be the order's."""
+    rng, classes = random.Random(1), corpus.select(corpus.representatives())
+    order, sizes = vcpc.Order(corpus).pairs(), classes.tree_sizes()
+    tree = functools.cache(classes.__getitem__)
+
+    def is_narrow(number: int) -> bool:
+        parents = tree(number).parents()
+        return bool(numpy.bincount(parents[parents != vcpc.NONE], minlength=1).max() <= WIDEST_SAMPLED)
+
+    drawn = [(rng.randrange(len(classes)), rng.randrange(len(classes))) for _ in range(2 * samples)]
+    kept = [(s, t) for s, t in drawn if sizes[s] < sizes[t] and is_narrow(s) and is_narrow(t)]
+    wanted = [bool(s in order.patterns_in(t)) for s, t in kept]
+    timings = [matcher([(tree(s), tree(t)) for s, t in kept]) for matcher in matchers]
+    assert all(answers == wanted for _, answers in timings), "a peer disagrees"
+    return [seconds * len(classes) ** 2 / len(drawn) for seconds, _ in timings]
+
+
+def scaled_class_time(corpus: vcpc.Corpus, samples: int) -> float:
+    """networkx's time to compare each tree with one of each class so far, until one is isomorphic."""
+    rng, classes, firsts = random.Random(1), corpus.classes().tolist(), corpus.representatives().tolist()
+    tests = [number + (firsts[number] != index) for index, number in enumerate(classes)]
+    drawn = [
+        (index, rng.randrange(tests[index])) for index in rng.choices(range(len(tests)), tests, k=samples)
+    ]
+    seconds, answers = peers.networkx_isomorphic(
+        [(corpus[index], corpus[firsts[other]]) for index, other in drawn]
+    )
+    assert answers == [classes[index] == other for index, other in drawn], "networkx disagrees"
+    return seconds * sum(tests) / samples
+
+
+def all_peers(programs: Path) -> dict[str, Peer]:
+    return {
+        "Boost VF2": functools.partial(peers.boost_subtree, programs / "native_peers"),
+        "rustworkx": peers.rustworkx_subtree,
+        "igraph": peers.igraph_subtree,
+        "networkx": peers.networkx_subtree,
+    }
+
+
+def orders(programs: Path) -> None:
+    files = real_files() | {"random 12 10000 4": random_file(programs, 12, 10_000, 4)}
+    matchers = all_peers(programs)
+    heading("file to order, s", "one thread", "two threads", *(f"{name}\\*" for name in matchers))
+    for name, path in files.items():
+        theirs = scaled_order_times(vcpc.Corpus.read(path), list(matchers.values()), 2000)
+        row(name, *map(figure, [time_order(path, 1), time_order(path, 2), *theirs]))
+
+
+def paper(programs: Path) -> None:
+    heading("m", "N", *(f"{job}, C = {colors}" for job in ("classes", "order") for colors in range(4, 8)))
+    for largest, count in ((largest, count) for largest in (8, 12) for count in (1000, 5000, 10_000)):
+        ratios = []
+        for colors in range(4, 8):
+            path = random_file(programs, largest, count, colors)
+            corpus = vcpc.Corpus.read(path)
+            classes = scaled_class_time(corpus, 1000) / best_of(7, functools.partial(vcpc.Corpus.read, path))
+            ratios.append(
+                (classes, scaled_order_times(corpus, [peers.networkx_subtree], 1000)[0] / time_order(path, 1))
+            )
+        row(largest, f"{count:,}", *(figure(pair[job]) for job in (0, 1) for pair in ratios))
+
+
+def growth(programs: Path) -> None:
+    heading("trees", "pairs", "one thread, s", "two threads, s", "ns a pair, one thread", "Boost VF2, s\\*")
+    counts, matchers = [10**3, 10**4, 10**5, 10**6], all_peers(programs)
+    lines: dict[str, list[float]] = {}
+    for count in counts:
+        path = random_file(programs, 12, count, 4)
+        corpus, one, two = vcpc.Corpus.read(path), time_order(path, 1), time_order(path, 2)
+        theirs = scaled_order_times(corpus, list(matchers.values()), 2000)
+        names = ["libvcpc, two threads", "libvcpc, one thread", *(f"{name} (scaled up)" for name in matchers)]
+        for name, seconds in zip(names, [two, one, *theirs], strict=True):
+            lines.setdefault(name, []).append(seconds)
+        pairs = len(vcpc.Order(corpus))
+        row(f"{count:,}", f"{pairs:,}", figure(one), figure(two), round(1e9 * one / pairs), figure(theirs[0]))
+
+    plot: Any = matplotlib.figure.Figure(figsize=(7.5, 4), layout="constrained")
+    axes = plot.add_subplot(xscale="log", yscale="log", xlabel="trees", ylabel="seconds from file to order")
+    for name, times in reversed(lines.items()):
+        axes.plot(counts, times, "o-" if "libvcpc" in name else "o--", label=name)
+    axes.grid(alpha=0.3)
+    plot.legend(loc="outside right upper", frameon=False)
+    plot.savefig(programs / "growth.png", dpi=110, metadata={"Software": None})
+
+
+def mining(programs: Path) -> None:
+    files = real_files() | {"random 12 10000 4": random_file(programs, 12, 10_000, 4)}
+    supports = {"finnish": 10, "glycans": 500, "sentiment": 200, "random 12 10000 4": 10}
+    heading("file to frequent trees, s", "support", "trees found", "one thread", "two threads")
+    for name in (name for name in supports if name in files):
+
+        def mine(threads: int, name: str = name) -> tuple[vcpc.Corpus, Any]:
+            return vcpc.Corpus.read(files[name]).mine(supports[name], threads=threads)
+
+        trees, counts = mine(0)
+        joined = numpy.diff(trees.join(vcpc.Corpus.read(files[name])).rows()[0])
+        assert joined.tolist() == counts.tolist(), "a join gives other supports"
+        times = (best_of(3, functools.partial(mine, threads)) for threads in (1, 2))
+        row(name, supports[name], f"{len(trees):,}", *map(figure, times))

@@ -1,0 +1,37 @@
+"""Prints the tables of docs/performance.md: run.py TARGET_FOLDER [TABLE...]."""
+
+import importlib
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+ROOT = Path(__file__).parents[1]
+IN_PYTHON = ["orders", "growth", "paper", "mining"]
+IN_CPP = ["native_peers", "large_tree", "large_pairs", "search", "scaling"]
+
+
+def use_release_build(target: Path) -> None:
+    """Puts the Python package on the path, with the ordinary release build of the library inside."""
+    package = target / "benches" / "python" / "vcpc"
+    shutil.copytree(ROOT / "bindings" / "python" / "vcpc", package, dirs_exist_ok=True)
+    for file in target / "release" / "libvcpc.so", ROOT / "include" / "vcpc.h":
+        shutil.copy(file, package)
+    sys.path.insert(0, str(package.parent))
+
+
+def main(target: Path, tables: list[str]) -> None:
+    if unknown := set(tables) - {*IN_PYTHON, *IN_CPP}:
+        sys.exit(f"there is no table {min(unknown)}; choose from {', '.join(IN_PYTHON + IN_CPP)}")
+    use_release_build(target)
+    for name in tables or IN_PYTHON + IN_CPP:
+        print(f"\n## {name}\n", flush=True)
+        if name in IN_PYTHON:
+            getattr(importlib.import_module("orders"), name)(target / "benches")
+        else:
+            subprocess.run([target / "benches" / name], check=True)
+    print("\n* Scaled up from a sample.")
+
+
+if __name__ == "__main__":
+    main(Path(sys.argv[1]), sys.argv[2:])

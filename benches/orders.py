@@ -12,7 +12,6 @@ from typing import Any
 import matplotlib.figure
 import numpy
 import peers
-
 import vcpc
 
 # VF2 takes factorial time on wide vertices, so pairs with one are left out, and count as free.

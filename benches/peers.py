@@ -10,7 +10,6 @@ from typing import Any
 import igraph
 import networkx
 import rustworkx
-
 import vcpc
 
 Pairs = Sequence[tuple[vcpc.Tree, vcpc.Tree]]

@@ -130,7 +130,8 @@ impl Tree {
         let mut unvisited = copied(&[(0, 0)])?;
         for _ in 0..OUTLINE_LINES {
             let Some((node, depth)) = unvisited.pop() else { return Ok(()) };
-            (0..depth).try_for_each(|_| out.push("\u{a0}\u{a0}\u{a0}"))?;
+            // Dots, since some SVG viewers drop leading spaces.
+            (0..depth).try_for_each(|_| out.push("· "))?;
             write_text(self.label_of(node), OUTLINE_WIDTH, out)?;
             match self.nodes[node as usize].copies {
                 1 => out.push("\\l"),

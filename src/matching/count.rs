@@ -187,12 +187,12 @@ fn seatings_of_rivals(links: &[Link], ledger: &mut [Account], meter: &mut Meter<
         }
     }
     let one_row = total_unseated == links[0].demand;
-    let columns = links.chunk_by(|a, b| a.column == b.column);
-    let mut seats_ahead: u32 = columns.clone().map(|column| column[0].seats).sum();
+    let columns = || links.chunk_by(|a, b| a.column == b.column);
+    let mut seats_ahead: u32 = columns().map(|column| column[0].seats).sum();
     let mut states =
         collect([State { unseated: combinations - 1, total_unseated, seats_taken: 0, ways: 1 }])?;
     let mut next = Vec::new();
-    for column in columns {
+    for column in columns() {
         seats_ahead -= column[0].seats;
         for (index, link) in column.iter().enumerate() {
             let (account, ends_column) = (&mut ledger[link.row as usize], index + 1 == column.len());

@@ -42,6 +42,7 @@ lint: $(VENV)/tests.ready
 	$(CARGO) fmt --check
 	rustfmt --check --edition 2024 $(wildcard tests/*/*.rs tests/fuzz/*/*.rs packaging/tests/*.rs)
 	$(CARGO) clippy --locked --all-targets --features header -- -D warnings
+	$(CXX) -std=c++17 $(WARNINGS) -Iinclude -fsyntax-only $(filter-out benches/native_peers.cpp,$(wildcard benches/*.cpp))
 	$(VENV)/bin/ruff check --quiet
 	$(VENV)/bin/ruff format --check --quiet
 	$(VENV)/bin/mypy

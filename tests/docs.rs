@@ -20,7 +20,7 @@ fn blocks(page: &str) -> Vec<(&str, &str)> {
 }
 
 #[test]
-fn terminal_sessions_print_what_they_show() {
+fn terminal_examples_print_what_they_show() {
     let mut commands = 0;
     for (path, page) in pages() {
         let (mut script, mut shown) = (String::from("exec 2>&1\n"), String::new());

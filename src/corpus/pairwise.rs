@@ -3,7 +3,6 @@
 use super::Corpus;
 use super::rows::Rows;
 use crate::matching::pattern::{Pattern, wildcard_color};
-use crate::matching::signature::label_hash;
 use crate::matching::{self, Relation};
 use crate::support::error::Result;
 use crate::support::lists::Lists;
@@ -11,6 +10,7 @@ use crate::support::memory::{Grow, cached, collect, with_room};
 use crate::support::meter::Meter;
 use crate::support::parallel::Crew;
 use crate::tree::node::Node;
+use crate::tree::signature::label_hash;
 
 const PATTERNS_IN_CHUNK: usize = 4096;
 

@@ -36,9 +36,9 @@ pub fn read(reading: &mut Reading<'_>) -> Result<()> {
 
 /// If the text starts with columns that end in a tab and a tree, the first column and the text from the tree on.
 pub fn leading_id(text: &str) -> Option<(&str, &str)> {
-    let line = first_line(text);
-    let tree = line.find("\t{")? + 1;
-    Some((line.split('\t').next()?, &text[tree..]))
+    let ends_search = |pair: &[u8]| pair == b"\t{" || matches!(pair[0], b'\n' | b'\r');
+    let (columns, rest) = text.split_at(text.as_bytes().windows(2).position(ends_search)?);
+    Some((columns.split('\t').next()?, rest.strip_prefix('\t')?))
 }
 
 /// Reads the tree that opens at `start`, and returns where it ends.

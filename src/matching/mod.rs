@@ -11,7 +11,6 @@ mod minor;
 pub mod occurrences;
 pub mod pattern;
 mod plans;
-pub mod signature;
 mod subtree;
 mod topological;
 mod unrooted;
@@ -115,7 +114,7 @@ impl Tree {
     fn find(&self, host: &Self, relation: Relation, want_map: bool, options: &Options<'_>) -> Result<Found> {
         relation.check(options)?;
         let has_signature = relation.keeps_parents() && options.wildcard.is_none();
-        if self.size() > host.size() || has_signature && signature::rules_out(self, host) {
+        if self.size() > host.size() || has_signature && !self.signature.may_be_in(&host.signature) {
             return Ok(None);
         }
         self.search(host, relation, want_map, options)

@@ -8,16 +8,16 @@ pub mod label;
 pub mod node;
 pub mod reroot;
 pub mod shapes;
+pub mod signature;
 mod symmetry;
 pub mod validate;
-
-use std::sync::OnceLock;
 
 use crate::support::error::{Result, check_index, error};
 use crate::support::lists::inverse;
 use crate::support::memory::{collect, copied, filled};
 use label::{Label, Palette};
 use node::Node;
+use signature::Signature;
 
 /// The parent of a root.
 pub const NONE: u32 = u32::MAX;
@@ -39,8 +39,7 @@ pub const NONE: u32 = u32::MAX;
 // In this order, so that all that most matches read lies together.
 #[repr(C)]
 pub struct Tree {
-    /// For `matching`, which works it out on first use.
-    pub(crate) signature: OnceLock<[u64; 4]>,
+    pub(crate) signature: Signature,
     /// Indexed by canonical number.
     pub(crate) nodes: Vec<Node>,
     /// The caller's number for each node.
@@ -84,7 +83,7 @@ impl Tree {
     /// `parents` must be a tree, and `palette` hold the labels in use or, if all are numbers, none.
     pub(crate) fn sorted(parents: &[u32], colors: Option<&[u32]>, palette: Palette) -> Result<Self> {
         let (nodes, vertices) = canonical::sort(parents, colors)?;
-        Ok(Self { nodes, vertices, palette, signature: OnceLock::new() })
+        Ok(Self { signature: Signature::new(&nodes, &palette), nodes, vertices, palette })
     }
 
     /// `parents` must be a tree.
@@ -150,7 +149,7 @@ impl Tree {
             nodes: copied(&self.nodes)?,
             vertices: copied(&self.vertices)?,
             palette: self.palette.try_clone()?,
-            signature: OnceLock::new(),
+            signature: self.signature,
         })
     }
 

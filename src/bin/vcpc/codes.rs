@@ -10,7 +10,7 @@ use vcpc::{NONE, Tree};
 
 use crate::input::Reading;
 use crate::output::{escape, spaced, unescape};
-use crate::{Result, Session};
+use crate::{Context, Result};
 
 /// Print each tree's vertex-coloured Prüfer code
 ///
@@ -40,8 +40,8 @@ fn hexadecimal(bytes: &[u8]) -> String {
 }
 
 impl Encode {
-    pub fn run(&self, session: &mut Session<'_>) -> Result {
-        let corpus = self.reading.corpus(&self.trees, session.options)?;
+    pub fn run(&self, context: &mut Context<'_>) -> Result {
+        let corpus = self.reading.corpus(&self.trees, context.options)?;
         for index in 0..corpus.size() as u32 {
             let tree = corpus.tree(index)?;
             if self.key || self.fingerprint {
@@ -50,14 +50,14 @@ impl Encode {
                 } else {
                     ("fingerprint", hexadecimal(&tree.fingerprint()?))
                 };
-                session.out.line(&text, || Ok(json!({ name: text })))?;
+                context.out.line(&text, || Ok(json!({ name: text })))?;
                 continue;
             }
             let (code, labels): (_, Vec<_>) =
                 (tree.encode()?, tree.labels().map(|label| label.to_string()).collect());
             let parents = spaced(&code.parents_row[..tree.size() - 1]) + " -";
             let columns: String = labels.iter().flat_map(|label| ["\t".into(), escape(label)]).collect();
-            session.out.line(
+            context.out.line(
                 format_args!("{}\t{}{columns}", parents.trim_start(), spaced(&code.colors_row)),
                 || {
                     let parents: Vec<_> =
@@ -82,8 +82,8 @@ pub struct Decode {
 }
 
 impl Decode {
-    pub fn run(&self, session: &mut Session<'_>) -> Result {
-        let mut print = |tree: Tree| session.out.line(&tree, || Ok(json!({ "tree": tree.to_string() })));
+    pub fn run(&self, context: &mut Context<'_>) -> Result {
+        let mut print = |tree: Tree| context.out.line(&tree, || Ok(json!({ "tree": tree.to_string() })));
         let is_code = |text: &str| text.contains('\t') || text.bytes().all(|byte| byte.is_ascii_hexdigit());
         let (name, source): (&str, Box<dyn BufRead>) = match &self.codes[..] {
             [only] if only == "-" => ("standard input", Box::new(std::io::stdin().lock())),

@@ -9,7 +9,7 @@ use vcpc::{Corpus, Frequent};
 use crate::arguments::Inside;
 use crate::input::{Reading, check_one_standard_input};
 use crate::output::{escape, tree_name};
-use crate::{Result, Session};
+use crate::{Context, Result};
 
 fn tree_of_class(corpus: &Corpus, class: u32) -> Result<String> {
     Ok(corpus.tree(corpus.representatives()[class as usize])?.to_string())
@@ -37,20 +37,20 @@ pub struct Classes {
 }
 
 impl Classes {
-    pub fn run(&self, session: &mut Session<'_>) -> Result {
-        let corpus = self.reading.corpus(&self.trees, session.options)?;
-        let corpus = if self.unrooted { corpus.recenter(&session.options)? } else { corpus };
+    pub fn run(&self, context: &mut Context<'_>) -> Result {
+        let corpus = self.reading.corpus(&self.trees, context.options)?;
+        let corpus = if self.unrooted { corpus.recenter(&context.options)? } else { corpus };
         if self.each {
             return (0..).zip(corpus.classes()).try_for_each(|(index, class)| {
                 let id = tree_name(&corpus, index)?;
-                session.out.line(format_args!("{}\t{class}", escape(&id)), || {
+                context.out.line(format_args!("{}\t{class}", escape(&id)), || {
                     Ok(json!({ "id": id, "class": class }))
                 })
             });
         }
         (0..).zip(corpus.class_sizes()).try_for_each(|(class, count)| {
             let tree = tree_of_class(&corpus, class)?;
-            session.out.line(format_args!("{count}\t{tree}"), || {
+            context.out.line(format_args!("{count}\t{tree}"), || {
                 let members = corpus
                     .members(class)?
                     .iter()
@@ -89,20 +89,20 @@ pub struct Search {
 }
 
 impl Search {
-    pub fn run(&self, session: &mut Session<'_>) -> Result<bool> {
+    pub fn run(&self, context: &mut Context<'_>) -> Result<bool> {
         check_one_standard_input(&self.pattern, &self.trees)?;
         let (query, corpus) = (
-            self.reading.query(&self.pattern, session.options)?,
-            self.reading.corpus(&self.trees, session.options)?,
+            self.reading.query(&self.pattern, context.options)?,
+            self.reading.corpus(&self.trees, context.options)?,
         );
         let search = if self.within { Corpus::patterns_in } else { Corpus::hosts_of };
-        let found = search(&corpus, &query, self.inside.relation, &self.inside.apply(session.options))?;
+        let found = search(&corpus, &query, self.inside.relation, &self.inside.apply(context.options))?;
         if self.count {
-            session.out.line(found.len(), || Ok(json!({ "count": found.len() })))?;
+            context.out.line(found.len(), || Ok(json!({ "count": found.len() })))?;
         } else {
             for &index in &found {
                 let (id, tree) = (tree_name(&corpus, index)?, corpus.tree(index)?.to_string());
-                session.out.line(format_args!("{}\t{tree}", escape(&id)), || {
+                context.out.line(format_args!("{}\t{tree}", escape(&id)), || {
                     Ok(json!({ "id": id, "tree": tree }))
                 })?;
             }
@@ -142,13 +142,13 @@ pub struct Order {
 }
 
 impl Order {
-    pub fn run(&self, session: &mut Session<'_>) -> Result {
+    pub fn run(&self, context: &mut Context<'_>) -> Result {
         let (corpus, options) =
-            (self.reading.corpus(&self.trees, session.options)?, &self.inside.apply(session.options));
+            (self.reading.corpus(&self.trees, context.options)?, &self.inside.apply(context.options));
         let order = vcpc::Order::new(&corpus, self.inside.relation, options)?;
         let mut print_class = |key: &str, (class, count): (u32, u32)| {
             let tree = tree_of_class(&corpus, class)?;
-            session.out.line(format_args!("{count}\t{tree}"), || {
+            context.out.line(format_args!("{count}\t{tree}"), || {
                 Ok(json!({ "class": class, key: count, "tree": tree }))
             })
         };
@@ -163,7 +163,7 @@ impl Order {
         if self.summary {
             let (trees, classes, pairs, covers) =
                 (corpus.size(), corpus.class_count(), order.pairs().count(), order.covers(options)?.count());
-            return session.out.line(
+            return context.out.line(
                 format_args!("{trees} trees\n{classes} classes\n{pairs} pairs\n{covers} covers"),
                 || Ok(json!({ "trees": trees, "classes": classes, "pairs": pairs, "covers": covers })),
             );
@@ -171,7 +171,7 @@ impl Order {
         let pairs = if self.covers { &order.covers(options)? } else { order.pairs() };
         for host in 0..corpus.class_count() as u32 {
             for pattern in pairs.patterns_in(host)? {
-                session.out.line(format_args!("{pattern}\t{host}"), || {
+                context.out.line(format_args!("{pattern}\t{host}"), || {
                     Ok(json!({ "pattern": pattern, "host": host }))
                 })?;
             }
@@ -211,22 +211,22 @@ pub struct Mine {
 }
 
 impl Mine {
-    pub fn run(&self, session: &mut Session<'_>) -> Result {
+    pub fn run(&self, context: &mut Context<'_>) -> Result {
         let which = match (self.closed, self.maximal) {
             (true, _) => Frequent::Closed,
             (_, true) => Frequent::Maximal,
             _ => Frequent::All,
         };
         let sizes = self.min_size.unwrap_or(0)..=self.max_size.unwrap_or(u32::MAX);
-        let (trees, supports) = self.reading.corpus(&self.trees, session.options)?.mine(
+        let (trees, supports) = self.reading.corpus(&self.trees, context.options)?.mine(
             self.min_support,
             which,
             sizes,
-            &session.options,
+            &context.options,
         )?;
         (0..).zip(supports).try_for_each(|(index, support)| {
             let tree = trees.tree(index)?.to_string();
-            session
+            context
                 .out
                 .line(format_args!("{support}\t{tree}"), || Ok(json!({ "support": support, "tree": tree })))
         })

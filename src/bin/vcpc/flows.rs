@@ -8,7 +8,7 @@ use vcpc::Field;
 
 use crate::input::{check_one_standard_input, with_fields};
 use crate::output::escape;
-use crate::{Result, Session, terminal};
+use crate::{Context, Result, terminal};
 
 /// Cut weighted graphs into a tree for each ruler, and print the trees, one a line
 ///
@@ -60,7 +60,7 @@ pub struct Forest {
 }
 
 impl Forest {
-    pub fn run(&self, session: &mut Session<'_>) -> Result {
+    pub fn run(&self, context: &mut Context<'_>) -> Result {
         check_one_standard_input(self.edges.as_os_str(), self.vertices.as_os_str())?;
         let fields = [
             (Field::Source, self.source.as_deref()),
@@ -72,7 +72,7 @@ impl Forest {
             (Field::Label, self.label.as_deref()),
         ];
         let options = with_fields(
-            self.decimal_mark.map_or(session.options, |mark| session.options.decimal_mark(mark)),
+            self.decimal_mark.map_or(context.options, |mark| context.options.decimal_mark(mark)),
             &fields,
         );
         let rulers: Vec<&str> = self.rulers.iter().map(|label| label.trim()).collect();
@@ -87,7 +87,7 @@ impl Forest {
                 continue;
             }
             let before = if self.ids { escape(id) + "\t" } else { String::new() };
-            session.out.line(format_args!("{before}{tree}"), || {
+            context.out.line(format_args!("{before}{tree}"), || {
                 // In the order in which the tree's text has them.
                 let mut names = vec![String::new(); tree.size()];
                 for (&vertex, number) in vertices.iter().zip(tree.canonical_numbers()?) {

@@ -20,7 +20,7 @@ use output::Output;
 type Result<T = ()> = std::result::Result<T, Box<dyn std::error::Error>>;
 
 /// What every command works with.
-struct Session<'a> {
+struct Context<'a> {
     options: vcpc::Options<'a>,
     out: Output,
 }
@@ -44,23 +44,23 @@ fn main() -> ExitCode {
 fn run(arguments: &Arguments) -> Result<bool> {
     terminal::clean_up_on_signals()?;
     let options = arguments.general.options().progress(&terminal::show_progress);
-    let mut session =
-        Session { options, out: Output::new(arguments.general.output.as_deref(), arguments.general.json)? };
+    let mut context =
+        Context { options, out: Output::new(arguments.general.output.as_deref(), arguments.general.json)? };
     let found = match &arguments.command {
-        Command::Compare(command) => command.run(&mut session),
-        Command::Match(command) => command.run(&mut session),
-        Command::Search(command) => command.run(&mut session),
-        Command::Encode(command) => command.run(&mut session).map(|()| true),
-        Command::Decode(command) => command.run(&mut session).map(|()| true),
-        Command::Classes(command) => command.run(&mut session).map(|()| true),
-        Command::Order(command) => command.run(&mut session).map(|()| true),
-        Command::Mine(command) => command.run(&mut session).map(|()| true),
-        Command::Forest(command) => command.run(&mut session).map(|()| true),
-        Command::Convert(command) => command.run(&mut session).map(|()| true),
-        Command::Draw(command) => command.run(&mut session).map(|()| true),
-        Command::Completions(command) => command.run(&mut session).map(|()| true),
+        Command::Compare(command) => command.run(&mut context),
+        Command::Match(command) => command.run(&mut context),
+        Command::Search(command) => command.run(&mut context),
+        Command::Encode(command) => command.run(&mut context).map(|()| true),
+        Command::Decode(command) => command.run(&mut context).map(|()| true),
+        Command::Classes(command) => command.run(&mut context).map(|()| true),
+        Command::Order(command) => command.run(&mut context).map(|()| true),
+        Command::Mine(command) => command.run(&mut context).map(|()| true),
+        Command::Forest(command) => command.run(&mut context).map(|()| true),
+        Command::Convert(command) => command.run(&mut context).map(|()| true),
+        Command::Draw(command) => command.run(&mut context).map(|()| true),
+        Command::Completions(command) => command.run(&mut context).map(|()| true),
         Command::Manual(command) => command.run().map(|()| true),
     }?;
-    session.out.finish()?;
+    context.out.finish()?;
     Ok(found)
 }

@@ -6,7 +6,7 @@ use clap::{Args, CommandFactory};
 use clap_complete::Shell;
 
 use crate::arguments::Arguments;
-use crate::{Result, Session};
+use crate::{Context, Result};
 
 /// Print a script that completes vcpc's arguments in a shell
 #[derive(Args)]
@@ -18,10 +18,10 @@ pub struct Completions {
 }
 
 impl Completions {
-    pub fn run(&self, session: &mut Session<'_>) -> Result {
+    pub fn run(&self, context: &mut Context<'_>) -> Result {
         let mut script = Vec::new();
         clap_complete::generate(self.shell, &mut Arguments::command(), "vcpc", &mut script);
-        session.out.text(String::from_utf8(script)?)
+        context.out.text(String::from_utf8(script)?)
     }
 }
 

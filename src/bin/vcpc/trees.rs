@@ -10,7 +10,7 @@ use vcpc::{Format, Options, Relation, Tree};
 use crate::arguments::{Inside, one_of};
 use crate::input::{FORMATS, Reading, check_one_standard_input};
 use crate::output::{escape, spaced, tree_name};
-use crate::{Result, Session, terminal};
+use crate::{Context, Result, terminal};
 
 /// Say whether two trees are the same: equal, or else less or greater in canonical order
 ///
@@ -32,10 +32,10 @@ pub struct Compare {
 }
 
 impl Compare {
-    pub fn run(&self, session: &mut Session<'_>) -> Result<bool> {
+    pub fn run(&self, context: &mut Context<'_>) -> Result<bool> {
         check_one_standard_input(&self.a, &self.b)?;
         let read = |argument| -> Result<Tree> {
-            let tree = self.reading.tree(argument, session.options)?;
+            let tree = self.reading.tree(argument, context.options)?;
             Ok(if self.unrooted { tree.recenter()? } else { tree })
         };
         let (a, b) = (read(&self.a)?, read(&self.b)?);
@@ -44,7 +44,7 @@ impl Compare {
             Ordering::Equal => "equal",
             Ordering::Greater => "greater",
         };
-        session.out.line(word, || Ok(json!({ "order": word, "map": a.isomorphism(&b)? })))?;
+        context.out.line(word, || Ok(json!({ "order": word, "map": a.isomorphism(&b)? })))?;
         Ok(a == b)
     }
 }
@@ -85,23 +85,23 @@ pub struct Match {
 }
 
 impl Match {
-    pub fn run(&self, session: &mut Session<'_>) -> Result<bool> {
+    pub fn run(&self, context: &mut Context<'_>) -> Result<bool> {
         check_one_standard_input(&self.pattern, &self.host)?;
         if self.count.or(self.list).is_some() && self.inside.relation != Relation::Subtree {
             return Err("--count and --list work only with the subtree relation".into());
         }
         let (pattern, host) = (
-            self.reading.query(&self.pattern, session.options)?,
-            self.reading.tree(&self.host, session.options)?,
+            self.reading.query(&self.pattern, context.options)?,
+            self.reading.tree(&self.host, context.options)?,
         );
-        let options = &self.inside.apply(session.options);
+        let options = &self.inside.apply(context.options);
         if let Some(unit) = self.count {
             let count = match unit {
                 Unit::Sites => pattern.sites_in(&host, options)?.len() as u64,
                 Unit::Occurrences => pattern.count_occurrences_in(&host, options)?,
                 Unit::Maps => pattern.count_maps_in(&host, options)?,
             };
-            session.out.line(count, || Ok(json!({ "count": count })))?;
+            context.out.line(count, || Ok(json!({ "count": count })))?;
             return Ok(count > 0);
         }
         let maps: Box<dyn Iterator<Item = _>> = match self.list {
@@ -110,14 +110,14 @@ impl Match {
             Some(Unit::Maps) => Box::new(pattern.maps_in(&host, options)?),
             Some(Unit::Sites) => {
                 let sites = pattern.sites_in(&host, options)?;
-                sites.iter().try_for_each(|site| session.out.line(site, || Ok(json!({ "site": site }))))?;
+                sites.iter().try_for_each(|site| context.out.line(site, || Ok(json!({ "site": site }))))?;
                 return Ok(!sites.is_empty());
             }
         };
         let mut found = false;
         for map in maps {
             let map = map?;
-            session.out.line(spaced(&map), || Ok(json!({ "map": map })))?;
+            context.out.line(spaced(&map), || Ok(json!({ "map": map })))?;
             found = true;
         }
         Ok(found)
@@ -147,17 +147,17 @@ pub struct Convert {
 }
 
 impl Convert {
-    pub fn run(&self, session: &mut Session<'_>) -> Result {
+    pub fn run(&self, context: &mut Context<'_>) -> Result {
         if self.ids && self.to != Format::Bracket {
             return Err("--ids works only with bracket notation".into());
         }
-        let corpus = self.reading.corpus(&self.trees, session.options)?;
-        let corpus = if self.unrooted { corpus.recenter(&session.options)? } else { corpus };
+        let corpus = self.reading.corpus(&self.trees, context.options)?;
+        let corpus = if self.unrooted { corpus.recenter(&context.options)? } else { corpus };
         for index in 0..corpus.size() as u32 {
             let (id, text) =
                 (tree_name(&corpus, index)?, corpus.tree(index)?.write(&Options::new().format(self.to))?);
             let before = if self.ids { escape(&id) + "\t" } else { String::new() };
-            session.out.line(format_args!("{before}{text}"), || Ok(json!({ "id": id, "tree": text })))?;
+            context.out.line(format_args!("{before}{text}"), || Ok(json!({ "id": id, "tree": text })))?;
         }
         Ok(())
     }
@@ -186,13 +186,13 @@ pub struct Draw {
 }
 
 impl Draw {
-    pub fn run(&self, session: &mut Session<'_>) -> Result {
+    pub fn run(&self, context: &mut Context<'_>) -> Result {
         self.pattern.iter().try_for_each(|pattern| check_one_standard_input(pattern, &self.trees))?;
         let pattern =
-            self.pattern.as_ref().map(|pattern| self.reading.query(pattern, session.options)).transpose()?;
-        let corpus = self.reading.corpus(&self.trees, session.options)?;
-        let (relation, options) = (self.inside.relation, &self.inside.apply(session.options));
-        let mut print = |dot: String| session.out.line(dot.trim_end(), || Ok(json!({ "dot": dot })));
+            self.pattern.as_ref().map(|pattern| self.reading.query(pattern, context.options)).transpose()?;
+        let corpus = self.reading.corpus(&self.trees, context.options)?;
+        let (relation, options) = (self.inside.relation, &self.inside.apply(context.options));
+        let mut print = |dot: String| context.out.line(dot.trim_end(), || Ok(json!({ "dot": dot })));
         if self.order {
             return print(
                 corpus.draw_order(&vcpc::Order::new(&corpus, relation, options)?.covers(options)?)?,

@@ -43,6 +43,8 @@ pub use order::{Order, Pairs};
 pub use query::{Hosts, Query, QueryCursor, Results};
 pub use support::counts::Counts;
 pub use support::error::{Error, ErrorKind, Result};
+#[doc(hidden)]
+pub use support::method::Method;
 pub use support::options::{Coloring, Field, Format, Limit, Options, Topology};
 pub use tree::label::Label;
 pub use tree::{NONE, Tree};

@@ -49,6 +49,12 @@ impl Corpus {
         Ok(lists)
     }
 
+    /// The shape of each node of a class's sorted tree.
+    pub(crate) fn shapes_of_nodes(&self, class: u32) -> Allocated<Vec<u32>> {
+        let mut shape_of_node = Vec::new();
+        self.expand_one(class, &mut Vec::new(), &mut shape_of_node).map(|()| shape_of_node)
+    }
+
     fn expand_one(&self, class: u32, nodes: &mut Vec<Node>, shape_of_node: &mut Vec<u32>) -> Allocated {
         let shapes = self.canonical_shapes()?;
         let root = self.shape_of_class[class as usize];

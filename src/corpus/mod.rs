@@ -13,7 +13,7 @@ use std::sync::OnceLock;
 use crate::support::error::{Error, Result, check_index};
 use crate::support::extensions::Extensions;
 use crate::support::lists::Lists;
-use crate::support::memory::{Grow, cached, collect, filled, with_room};
+use crate::support::memory::{Allocated, Grow, cached, collect, filled, with_room};
 use crate::support::meter::Meter;
 use crate::tree::batch::{Batch, FlatTrees};
 use crate::tree::interner::intern;
@@ -176,6 +176,15 @@ impl Corpus {
         &self.skipped
     }
 
+    /// All the classes, the smallest trees first, and otherwise ascending.
+    pub(crate) fn classes_by_size(&self) -> Allocated<Vec<u32>> {
+        let key = |class: u32| u64::from(self.vertices_in_class(class)) << 32 | u64::from(class);
+        let mut keys = collect((0..self.class_count() as u32).map(key))?;
+        keys.sort_unstable();
+        collect(keys.into_iter().map(|key| key as u32))
+    }
+
+    #[inline]
     pub(crate) fn vertices_in_class(&self, class: u32) -> u32 {
         self.shapes.view().size(self.shape_of_class[class as usize])
     }

@@ -1,31 +1,65 @@
 //! All the distances within a corpus, or between two.
+//!
+//! Classes are given *ranks*: first those that go through the table one at a time, the largest first, and then those that
+//! suit the lanes, in their own order. There is a row for each rank of one corpus, with a column for each rank of the other.
+//! Within one corpus, a row starts at its own rank.
 
+use std::cmp::Reverse;
 use std::ops::Range;
+use std::sync::Mutex;
 
+use super::block::Block;
 use super::classes::{Gauge, Sides};
-use super::{Measure, pair};
+use super::lanes::LaneTable;
+use super::probe::Probe;
+use super::{Measure, method, pair};
 use crate::corpus::Corpus;
 use crate::support::error::Result;
+use crate::support::lists::inverse;
 use crate::support::memory::{Grow, OutOfMemory, collect, collect_results, filled, with_room};
-use crate::support::meter::Job;
+use crate::support::meter::{Job, Meter};
 use crate::support::options::Options;
-use crate::support::parallel::{Crew, cut_by_weight};
+use crate::support::parallel::{Crew, cut_by_weight, lock};
+use crate::support::system::LANES;
 
-/// A thread is not worth starting for fewer pairs of vertices than this.
+/// A thread is not worth starting for fewer pairs of vertices than this, or to write fewer distances.
 const VERTEX_PAIRS_IN_CHUNK: usize = 1 << 18;
+const DISTANCES_IN_CHUNK: usize = 1 << 17;
 
 /// The distances between classes, from which those between trees follow.
-pub struct Matrix<'a> {
-    own: &'a Corpus,
-    others: Option<&'a Corpus>,
-    /// For each of our own classes, its rank by size.
-    rank_of_class: Vec<u32>,
-    /// By rank. Within one corpus, a row needs only the lower ranks, so the larger tree of each pair is the probe. That takes
-    /// the fewest columns, since small trees share the most shapes.
+pub struct Matrix {
+    /// The rank of each of our own trees, and of each of the others if there are any.
+    own: Vec<u32>,
+    others: Option<Vec<u32>>,
+    /// Whether the rows are those of the others.
+    is_turned: bool,
     rows: Vec<Vec<u32>>,
 }
 
-impl<'a> Matrix<'a> {
+/// The classes of one corpus, by rank.
+struct Ranked {
+    classes: Vec<u32>,
+    /// The first rank that is in the lanes.
+    first_in_lanes: usize,
+}
+
+/// All that the threads share.
+struct Problem<'a> {
+    sides: Sides<'a>,
+    own: &'a Ranked,
+    others: &'a Ranked,
+    /// The other classes that are in the lanes: their ranks, and their block.
+    blocks: Vec<(Range<usize>, Block)>,
+}
+
+#[derive(Default)]
+struct Worker {
+    gauge: Gauge,
+    probe: Probe,
+    lanes: LaneTable,
+}
+
+impl Matrix {
     /// How many distances there are between trees.
     pub fn count(own: &Corpus, others: Option<&Corpus>) -> Result<usize> {
         let (rows, columns) = (own.size() as u64, others.map(|others| others.size() as u64));
@@ -34,85 +68,212 @@ impl<'a> Matrix<'a> {
     }
 
     pub fn new(
-        own: &'a Corpus,
-        others: Option<&'a Corpus>,
+        own: &Corpus,
+        others: Option<&Corpus>,
         measure: Measure,
         options: &Options<'_>,
     ) -> Result<Self> {
-        let (job, sides) = (Job::new(options), Sides::new(own, others.unwrap_or(own), measure)?);
+        let job = Job::new(options);
         let meter = &mut job.meter();
         meter.allow_bytes((Self::count(own, others)? as u64).saturating_mul(size_of::<f64>() as u64))?;
-        let length = |rank: usize| others.map_or(rank, Corpus::class_count);
-        let by_size = |corpus: &Corpus, but: Option<u32>| {
-            let classes = (0..corpus.class_count() as u32).filter(|&class| Some(class) != but);
-            classes.max_by_key(|&class| corpus.vertices_in_class(class))
-        };
-        // If a pair is to be refused, it is most likely that of the two largest trees.
-        let largest = by_size(own, None);
-        if let Some(classes) = largest.zip(by_size(sides.others, largest.filter(|_| others.is_none()))) {
-            sides.with_pair(classes.into(), |a, b| {
-                if a == b { Ok(()) } else { pair::allow(a, b, measure, meter) }
-            })?;
-        }
+        let sides = Sides::new(own, others, measure)?;
+        allow_largest_pair(&sides, meter)?;
 
-        let mut ranked = collect(0..own.class_count() as u32)?;
-        ranked.sort_unstable_by_key(|&class| (own.vertices_in_class(class), class));
-        let mut rank_of_class = filled(0, ranked.len())?;
-        (0..).zip(&ranked).for_each(|(rank, &class)| rank_of_class[class as usize] = rank);
+        let uses_lanes = method::allows_lanes([own.vertex_count(), sides.others.vertex_count()], meter);
+        let own_ranked = &Ranked::new(own, uses_lanes)?;
+        let others_ranked = others.map(|others| Ranked::new(others, uses_lanes)).transpose()?;
+        // The lanes and the threads are both shared out by rows, so those should be many.
+        let is_turned = uses_lanes && own.vertex_count() < sides.others.vertex_count();
+        let rows = match &others_ranked {
+            Some(others) if is_turned => Problem::new(sides.turned()?, others, own_ranked, meter),
+            others => Problem::new(sides, own_ranked, others.as_ref().unwrap_or(own_ranked), meter),
+        }?
+        .rows(meter)?;
+        let others = others.zip(others_ranked).map(|(corpus, ranked)| ranked.of_trees(corpus)).transpose()?;
+        Ok(Self { own: own_ranked.of_trees(own)?, others, is_turned, rows })
+    }
 
-        // Small trees share probes, so that a subtree that several have is compared once. A probe ends with the tree that
-        // takes it to half of what is allowed, so only trees of up to that half can join one.
-        let size = |rank: usize| own.vertices_in_class(ranked[rank]) as usize;
-        let shared = sides.vertices_in_shared_probe(meter) / 2;
-        let small = ranked.partition_point(|&class| own.vertices_in_class(class) as usize <= shared);
-        let mut probes = cut_by_weight((0..small).map(size), shared)?;
-        probes.try_extend((small..ranked.len()).map(|rank| rank..rank + 1))?;
-
-        let mean_size = sides.others.vertex_count() / sides.others.size().max(1);
-        let weight = |ranks: &Range<usize>| {
-            let pairs = (ranks.len() * size(ranks.start))
-                .saturating_mul(mean_size)
-                .saturating_mul(length(ranks.start));
-            pairs.min(VERTEX_PAIRS_IN_CHUNK)
-        };
-        let chunks = cut_by_weight(probes.iter().map(weight), VERTEX_PAIRS_IN_CHUNK)?;
-        meter.begin((0..ranked.len()).map(length).fold(0, usize::saturating_add))?;
-        let parts = Crew::<Gauge>::new().map_each(&chunks, meter, |gauge, chunk, meter| {
-            let mut part = Vec::new();
-            for ranks in &probes[chunk] {
-                let columns = length(ranks.end - 1);
-                let mut rows = collect_results(ranks.clone().map(|_| with_room(columns)))?;
-                if columns > 0 {
-                    gauge.load(&sides, &ranked[ranks.clone()], meter)?;
+    /// Fills `out`, in the layout of [`Corpus::distances`]. If it fails, it has written nothing.
+    pub fn write<T: Send>(
+        &self,
+        out: &mut [T],
+        item: impl Fn(f64) -> T + Sync,
+        options: &Options<'_>,
+    ) -> Result<()> {
+        let partners = |tree: usize| self.others.as_deref().unwrap_or_else(|| &self.own[tree + 1..]);
+        let chunks = cut_by_weight((0..self.own.len()).map(|tree| partners(tree).len()), DISTANCES_IN_CHUNK)?;
+        let mut rest = out;
+        let parts = collect(chunks.into_iter().map(|trees| {
+            let part;
+            (part, rest) =
+                std::mem::take(&mut rest).split_at_mut(trees.clone().map(|tree| partners(tree).len()).sum());
+            Mutex::new((trees, part))
+        }))?;
+        // With no callback, nothing can stop it midway.
+        let options = Options::new().threads(options.threads);
+        Crew::new()
+            .map(parts.len(), 1, &mut Job::new(&options).meter(), |(), part, _| {
+                let (trees, out) = &mut *lock(&parts[part.start]);
+                for tree in trees {
+                    let line;
+                    (line, *out) = std::mem::take(out).split_at_mut(partners(tree).len());
+                    let (own, cells) = (self.own[tree] as usize, line.iter_mut().zip(partners(tree)));
+                    let fill = |distance: &dyn Fn(usize) -> u32| {
+                        cells.for_each(|(cell, &other)| *cell = item(distance(other as usize).into()))
+                    };
+                    match (&self.others, self.is_turned) {
+                        (None, _) => fill(&|other| self.rows[own.min(other)][own.abs_diff(other)]),
+                        (_, false) => fill(&|other| self.rows[own][other]),
+                        (_, true) => fill(&|other| self.rows[other][own]),
+                    }
                 }
-                for column in 0..columns as u32 {
-                    let other = if others.is_some() { column } else { ranked[column as usize] };
-                    gauge.add_distances(&sides, other, &mut rows, meter)?;
-                }
-                meter.advance(ranks.clone().map(length).sum());
-                rows.iter().try_for_each(|row| meter.hold(row))?;
-                part.try_extend(rows)?;
+                Ok(())
+            })
+            .map(drop)
+    }
+}
+
+/// If a pair is to be refused, it is most likely that of the two largest trees.
+fn allow_largest_pair(sides: &Sides<'_>, meter: &mut Meter<'_>) -> Result<()> {
+    let largest = |corpus: &Corpus, but: Option<u32>| {
+        let classes = (0..corpus.class_count() as u32).filter(|&class| Some(class) != but);
+        classes.max_by_key(|&class| corpus.vertices_in_class(class))
+    };
+    let own = largest(sides.own, None);
+    let Some(classes) = own.zip(largest(sides.others, own.filter(|_| sides.is_one_corpus))) else {
+        return Ok(());
+    };
+    let mut gauge = Gauge::default();
+    gauge.start(classes.0);
+    match gauge.by_bounded_search(sides, classes.1, None, meter)? {
+        Some(_) => Ok(()),
+        None => sides.with_pair(classes.into(), |a, b| pair::allow(a, b, sides.measure, meter)),
+    }
+}
+
+impl Ranked {
+    fn new(corpus: &Corpus, uses_lanes: bool) -> Result<Self> {
+        let suits_lanes = if uses_lanes {
+            method::classes_for_lanes(corpus)?
+        } else {
+            filled(false, corpus.class_count())?
+        };
+        let where_suited_is = |wanted: bool| {
+            (0..).zip(&suits_lanes).filter(move |class| *class.1 == wanted).map(|class| class.0)
+        };
+        let mut classes = collect(where_suited_is(false))?;
+        // The larger tree of a pair is then the probe. That takes the fewest columns, since small trees share the most shapes.
+        classes.sort_unstable_by_key(|&class| (Reverse(corpus.vertices_in_class(class)), class));
+        let first_in_lanes = classes.len();
+        classes.try_extend(where_suited_is(true))?;
+        Ok(Self { classes, first_in_lanes })
+    }
+
+    fn of_trees(&self, corpus: &Corpus) -> Result<Vec<u32>> {
+        let rank_of_class = inverse(&self.classes)?;
+        Ok(collect(corpus.classes().iter().map(|&class| rank_of_class[class as usize]))?)
+    }
+
+    /// The ranks of each block.
+    fn cut(&self, corpus: &Corpus) -> Result<Vec<Range<usize>>> {
+        let first = self.first_in_lanes;
+        let sizes = self.classes[first..].iter().map(|&class| corpus.vertices_in_class(class) as usize);
+        Ok(collect(
+            cut_by_weight(sizes, method::VERTICES_IN_BLOCK)?
+                .into_iter()
+                .map(|some| first + some.start..first + some.end),
+        )?)
+    }
+}
+
+impl<'a> Problem<'a> {
+    fn new(sides: Sides<'a>, own: &'a Ranked, others: &'a Ranked, meter: &mut Meter<'_>) -> Result<Self> {
+        let cuts = others.cut(sides.others)?;
+        let blocks = Crew::<Probe>::new().map_each(&cuts, meter, |probe, ranks, meter| {
+            // Only our own side is rerooted, and has its starts read.
+            let block =
+                Block::of(sides.others, &others.classes[ranks.clone()], Some, Measure::Edit, probe, meter)?;
+            Ok((ranks, block))
+        })?;
+        Ok(Self { sides, own, others, blocks })
+    }
+
+    /// The ranks that a row has distances to.
+    fn columns(&self, row: usize) -> Range<usize> {
+        (if self.sides.is_one_corpus { row } else { 0 })..self.others.classes.len()
+    }
+
+    fn rows(&self, meter: &mut Meter<'_>) -> Result<Vec<Vec<u32>>> {
+        let Sides { own, others, .. } = self.sides;
+        let mean_size = others.vertex_count() / others.size().max(1);
+        let weight = |row: usize| {
+            let size = own.vertices_in_class(self.own.classes[row]) as usize;
+            size.saturating_mul(mean_size).saturating_mul(self.columns(row).len()).min(VERTEX_PAIRS_IN_CHUNK)
+        };
+        let mut chunks = cut_by_weight((0..self.own.first_in_lanes).map(weight), VERTEX_PAIRS_IN_CHUNK)?;
+        chunks.try_extend(self.own.cut(own)?)?;
+        meter.begin(
+            (0..own.class_count()).map(|row| self.columns(row).len()).fold(0, usize::saturating_add),
+        )?;
+        let parts = Crew::<Worker>::new().map_each(&chunks, meter, |worker, ranks, meter| {
+            let mut rows = collect_results(ranks.clone().map(|row| worker.start_row(row, self, meter)))?;
+            if ranks.start >= self.own.first_in_lanes {
+                worker.finish_rows(ranks, &mut rows, self, meter)?;
             }
-            Ok(part)
+            rows.iter().try_for_each(|row| meter.hold(row)).map(|()| rows)
         })?;
         let mut rows = with_room(own.class_count())?;
         rows.extend(parts.into_iter().flatten());
-        Ok(Self { own, others, rank_of_class, rows })
+        Ok(rows)
+    }
+}
+
+impl Worker {
+    /// A row, as far as the table must fill it.
+    fn start_row(&mut self, row: usize, problem: &Problem<'_>, meter: &mut Meter<'_>) -> Result<Vec<u32>> {
+        let Problem { sides, own, others, .. } = problem;
+        let mut columns = problem.columns(row);
+        let mut distances = with_room(columns.len())?;
+        if row >= own.first_in_lanes {
+            columns.end = others.first_in_lanes;
+        } else if sides.is_one_corpus {
+            distances.extend(columns.next().map(|_| 0));
+        }
+        self.gauge.start(own.classes[row]);
+        for column in columns {
+            distances.push(self.gauge.distance(sides, others.classes[column], meter)?);
+        }
+        meter.advance(distances.len());
+        Ok(distances)
     }
 
-    /// The distances between trees, in the layout of [`Corpus::distances`].
-    pub fn entries(&self) -> impl Iterator<Item = f64> {
-        let (classes, rank) = (self.own.classes(), |class: u32| self.rank_of_class[class as usize]);
-        classes.iter().enumerate().flat_map(move |(tree, &a)| {
-            let partners = self.others.map_or(&classes[tree + 1..], Corpus::classes);
-            partners.iter().map(move |&b| {
-                let (row, column) = match self.others {
-                    Some(_) => (rank(a), b),
-                    None => (rank(a).max(rank(b)), rank(a).min(rank(b))),
-                };
-                self.rows[row as usize].get(column as usize).map_or(0.0, |&distance| distance.into())
-            })
-        })
+    /// Adds the rest of the rows of one block.
+    fn finish_rows(
+        &mut self,
+        ranks: Range<usize>,
+        rows: &mut [Vec<u32>],
+        problem: &Problem<'_>,
+        meter: &mut Meter<'_>,
+    ) -> Result<()> {
+        let Problem { sides, own, blocks, .. } = problem;
+        let color = |own| sides.color(own);
+        let block =
+            Block::of(sides.own, &own.classes[ranks.clone()], color, sides.measure, &mut self.probe, meter)?;
+        for (columns, other) in blocks.iter().filter(|other| other.0.end > problem.columns(ranks.start).start)
+        {
+            self.lanes.fill(&block, other, sides.measure, meter)?;
+            for (tree, (rank, row)) in ranks.clone().zip(&mut *rows).enumerate() {
+                let wanted = problem.columns(rank).start.saturating_sub(columns.start)..columns.len();
+                for (first, some) in (0..).step_by(LANES).zip(self.lanes.distances(tree)) {
+                    let part = wanted.start.saturating_sub(first)..LANES.min(wanted.end - first);
+                    row.extend(
+                        some.0.get(part).unwrap_or_default().iter().map(|&distance| u32::from(distance)),
+                    );
+                }
+            }
+            meter.advance(ranks.len() * columns.len());
+        }
+        Ok(())
     }
 }
 
@@ -134,9 +295,11 @@ impl Corpus {
         options: &Options<'_>,
     ) -> Result<Vec<f64>> {
         // Asking for the memory first refuses a matrix that is far too large before any work is done.
-        let mut distances = Vec::new();
-        distances.try_reserve_exact(Matrix::count(self, others)?).map_err(OutOfMemory::from)?;
-        Matrix::new(self, others, measure, options)?.entries().for_each(|distance| distances.push(distance));
+        let count = Matrix::count(self, others)?;
+        let mut distances = with_room(count)?;
+        let matrix = Matrix::new(self, others, measure, options)?;
+        distances.resize(count, 0.0);
+        matrix.write(&mut distances, |distance| distance, options)?;
         Ok(distances)
     }
 }

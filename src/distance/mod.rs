@@ -9,13 +9,26 @@
 //! | `classes`, `matrix` | all the pairs of two corpora |
 //! | `bounds`, `neighbors` | only the near pairs |
 
-mod bounds;
+mod batches;
+mod block;
+mod bounded;
 mod classes;
+mod joined;
+mod lane_matching;
+mod lanes;
 pub mod matrix;
+mod method;
 mod neighbors;
 mod pair;
 mod probe;
+mod searcher;
+mod shortlist;
+mod similar;
+mod sweep;
 mod table;
+mod tokens;
+mod trace;
+mod variants;
 
 pub use neighbors::Neighbors;
 

@@ -1,15 +1,16 @@
 //! Two trees: their distance, and a best mapping, which is read back from the table.
 
-use super::Measure;
 use super::probe::Row;
 use super::table::{Cell, Table, columns_in_passing};
+use super::trace::{Costs, Part, take_pairs, trace};
+use super::{Measure, method, similar};
 use crate::matching::Relation;
 use crate::matching::weighted::WeightedMatcher;
 use crate::support::error::{Result, error};
-use crate::support::memory::{Grow, collect, filled};
+use crate::support::memory::{collect, filled};
 use crate::support::meter::{Job, Meter};
 use crate::support::options::Options;
-use crate::tree::node::{Node, end, runs};
+use crate::tree::node::{Node, runs};
 use crate::tree::shapes::Shapes;
 use crate::tree::{NONE, Tree};
 
@@ -27,7 +28,13 @@ impl Tree {
     ///
     /// It takes a step or more of [`Limit::Work`](crate::Limit::Work) for each pair of vertices. Equal siblings count as one.
     pub fn distance(&self, other: &Self, measure: Measure, options: &Options<'_>) -> Result<f64> {
-        Ok(distance(self, other, measure, &mut Job::new(options).meter())?.into())
+        let job = Job::new(options);
+        let meter = &mut job.meter();
+        let found = match bounded_steps(self, other, measure, meter).filter(|_| self != other) {
+            Some(steps) => similar::distance([self, other], measure, steps, meter)?,
+            None => None,
+        };
+        Ok(found.map_or_else(|| by_table(self, other, measure, meter), Ok)?.into())
     }
 
     /// A mapping that costs just the [distance](Self::distance): for each vertex of this tree, its partner in `other`,
@@ -77,15 +84,22 @@ impl Tree {
     }
 }
 
-pub fn distance(a: &Tree, b: &Tree, measure: Measure, meter: &mut Meter<'_>) -> Result<u32> {
+fn bounded_steps(a: &Tree, b: &Tree, measure: Measure, meter: &Meter<'_>) -> Option<u64> {
+    method::bounded_steps([a.size() as u32, b.size() as u32], None, measure, meter)
+}
+
+pub fn by_table(a: &Tree, b: &Tree, measure: Measure, meter: &mut Meter<'_>) -> Result<u32> {
     if a == b {
         return Ok(0);
     }
     Comparison::either_way(a, b, measure, meter)?.pass_through(|_, _, _| {}, meter)
 }
 
-/// Refuses two different trees that [`distance`] would refuse at once.
+/// Refuses two trees that [`by_table`] would refuse at once.
 pub fn allow(a: &Tree, b: &Tree, measure: Measure, meter: &mut Meter<'_>) -> Result<()> {
+    if a == b {
+        return Ok(());
+    }
     let comparison = Comparison::either_way(a, b, measure, meter)?;
     comparison.allow(columns_in_passing(comparison.shapes.view()), meter)
 }
@@ -97,19 +111,28 @@ fn is_better_turned(a: &Tree, b: &Tree, measure: Measure) -> bool {
 }
 
 fn mapping(a: &Tree, b: &Tree, measure: Measure, meter: &mut Meter<'_>) -> Result<Vec<u32>> {
+    let in_vertices = |partners: Vec<u32>| {
+        a.scatter(partners.into_iter().map(|node| b.vertices.get(node as usize).copied().unwrap_or(NONE)))
+    };
+    if let Some(steps) = bounded_steps(a, b, measure, meter) {
+        if let Some(partners) = similar::mapping([a, b], measure, steps, meter)? {
+            return in_vertices(partners);
+        }
+    }
     let mut comparison = Comparison::new(a, b, measure, meter)?;
     if measure == Measure::Unrooted {
         // Hung from the top of a largest common subtree, the first tree has that as an ordinary subtree.
         let mut best = BestStart::default();
         comparison.pass_through(|shape, column, rows| best.consider(shape, column, rows), meter)?;
-        let root = a.vertices[comparison.nodes_of(best.shapes).0 as usize];
+        let root = a.vertices[comparison.nodes_of(best.shapes)[0] as usize];
         drop(comparison);
         return mapping(&a.reroot(root)?, b, Measure::Subtree, meter);
     }
     comparison.fill(meter)?;
-    let start = if measure == Measure::Subtree { comparison.best_start() } else { (0, 0) };
-    let partners = comparison.trace(start, measure == Measure::Edit, meter)?;
-    a.scatter(partners.into_iter().map(|node| b.vertices.get(node as usize).copied().unwrap_or(NONE)))
+    let start = if measure == Measure::Subtree { comparison.best_start() } else { [0, 0] };
+    let (nodes, cost) = (comparison.nodes, comparison.cost(start, Part::Tree));
+    let mut filled = Filled { comparison, matcher: WeightedMatcher::default(), meter };
+    in_vertices(trace(nodes, &mut filled, start, cost, measure == Measure::Edit)?)
 }
 
 /// The two shapes at the top of the largest common subtree so far.
@@ -138,13 +161,6 @@ struct Comparison<'a> {
     table: Table,
 }
 
-/// Which of a cell's two gains is being explained.
-#[derive(Clone, Copy, PartialEq)]
-enum Part {
-    Tree,
-    Below,
-}
-
 impl<'a> Comparison<'a> {
     fn new(a: &'a Tree, b: &'a Tree, measure: Measure, meter: &mut Meter<'_>) -> Result<Self> {
         let ((own, shape_in_a), (other, shape_in_b)) =
@@ -152,7 +168,7 @@ impl<'a> Comparison<'a> {
         let mut table = Table::default();
         table.load(
             own.view(),
-            &shape_in_a[..1],
+            shape_in_a[0],
             |color| b.palette.color(a.palette.label(color)),
             measure,
             meter,
@@ -201,7 +217,7 @@ impl<'a> Comparison<'a> {
     }
 
     /// The two nodes at the top of a largest common subtree.
-    fn best_start(&self) -> (u32, u32) {
+    fn best_start(&self) -> [u32; 2] {
         let mut best = BestStart::default();
         for shape in self.shapes.view().ids() {
             best.consider(shape, self.table.column(shape), &self.table.probe.rows);
@@ -210,58 +226,48 @@ impl<'a> Comparison<'a> {
     }
 
     /// A node of each tree that has that shape.
-    fn nodes_of(&self, shapes: [u32; 2]) -> (u32, u32) {
+    fn nodes_of(&self, shapes: [u32; 2]) -> [u32; 2] {
         let node = |side: usize| {
             self.shape_of_node[side].iter().take_while(|&&shape| shape != shapes[side]).count() as u32
         };
-        (node(0), node(1))
+        [node(0), node(1)]
     }
 
-    /// The partner of each node of the first tree, from two nodes down.
-    fn trace(&self, (a, b): (u32, u32), is_edit: bool, meter: &mut Meter<'_>) -> Result<Vec<u32>> {
-        let (mut partners, mut unexplained) =
-            (filled(NONE, self.nodes[0].len())?, collect([(a, b, Part::Tree)])?);
-        let mut matcher = WeightedMatcher::default();
-        while let Some((a, b, part)) = unexplained.pop() {
-            let gain_of =
-                |a, b| if part == Part::Tree { self.cell(a, b).tree() } else { self.cell(a, b).below() };
-            let is_equal =
-                self.table.probe.rows[self.row(a)].color == u64::from(self.nodes[1][b as usize].color);
-            let gain = gain_of(a, b);
-            meter.tick(8)?;
-            if gain == 0 {
-                continue;
-            }
-            if part == Part::Tree && gain == self.cell(a, b).below() + 1 + u32::from(is_equal) {
-                partners[a as usize] = b;
-                unexplained.try_push((a, b, Part::Below))?;
-                continue;
-            }
-            let (mut left, mut right) = (collect(runs(self.nodes[0], a))?, collect(runs(self.nodes[1], b))?);
-            let mut one_step_down =
-                left.iter().map(|&child| (child, b)).chain(right.iter().map(|&child| (a, child)));
-            if let Some((a, b)) = one_step_down.find(|&(a, b)| is_edit && gain_of(a, b) == gain) {
-                unexplained.try_push((a, b, part))?;
-                continue;
-            }
-            let [left_lengths, right_lengths] = [(0, &left), (1, &right)].map(|(side, children)| {
-                children.iter().map(move |&child| self.nodes[side][child as usize].copies)
-            });
-            meter.renew_work_limit();
-            matcher.solve(
-                left_lengths,
-                right_lengths,
-                |row, column| self.cell(left[row], right[column]).tree(),
-                meter,
-            )?;
-            for (row, column, amount) in matcher.assignment() {
-                for _ in 0..amount {
-                    unexplained.try_push((left[row], right[column], Part::Tree))?;
-                    (left[row], right[column]) =
-                        (end(self.nodes[0], left[row]), end(self.nodes[1], right[column]));
-                }
-            }
-        }
-        Ok(partners)
+    fn cost(&self, [a, b]: [u32; 2], part: Part) -> u32 {
+        let (cell, vertices) =
+            (self.cell(a, b), self.nodes[0][a as usize].size + self.nodes[1][b as usize].size);
+        vertices - if part == Part::Tree { cell.tree() } else { cell.below() + 2 }
+    }
+}
+
+/// A comparison that has all its columns.
+struct Filled<'a, 'job> {
+    comparison: Comparison<'a>,
+    matcher: WeightedMatcher,
+    meter: &'a mut Meter<'job>,
+}
+
+impl Costs for Filled<'_, '_> {
+    fn have_one_label(&self, [a, b]: [u32; 2]) -> bool {
+        let Comparison { table, nodes, .. } = &self.comparison;
+        table.probe.rows[self.comparison.row(a)].color == u64::from(nodes[1][b as usize].color)
+    }
+
+    fn is(&mut self, pair: [u32; 2], part: Part, cost: u32) -> Result<bool> {
+        self.meter.tick(4).map(|()| self.comparison.cost(pair, part) == cost)
+    }
+
+    fn match_children(&mut self, [a, b]: [u32; 2], _: u32, matched: &mut Vec<([u32; 2], u32)>) -> Result<()> {
+        let (comparison, nodes) = (&self.comparison, self.comparison.nodes);
+        let (mut left, mut right) = (collect(runs(nodes[0], a))?, collect(runs(nodes[1], b))?);
+        let [rows, columns] = [(0, &left), (1, &right)]
+            .map(|(side, children)| children.iter().map(move |&child| nodes[side][child as usize].copies));
+        self.meter.renew_work_limit();
+        let gain = |row: usize, column: usize| comparison.cell(left[row], right[column]).tree();
+        self.matcher.solve(rows, columns, gain, self.meter)?;
+        self.matcher.assignment().try_for_each(|(row, column, amount)| {
+            let cost = comparison.cost([left[row], right[column]], Part::Tree);
+            take_pairs(nodes, [&mut left[row], &mut right[column]], amount, cost, matched)
+        })
     }
 }

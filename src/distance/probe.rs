@@ -2,14 +2,14 @@
 
 use super::Measure;
 use crate::support::error::{Result, error};
-use crate::support::lists::Span;
+use crate::support::lists::{Lists, Span};
 use crate::support::memory::{Allocated, Grow, OutOfMemory};
 use crate::support::meter::Meter;
 use crate::tree::NONE;
 use crate::tree::shapes::{Run, ShapeView};
 
 /// A table's cell has 30 bits for a gain, which can be twice the smaller tree's vertices.
-const MOST_VERTICES: u32 = 1 << 28;
+pub const MOST_VERTICES: u32 = 1 << 28;
 /// Writing down a run takes as long as this many cells of a table, and the memory of three.
 const STEPS_FOR_A_RUN: u64 = 16;
 
@@ -31,8 +31,10 @@ pub struct Probe {
     pub rows: Vec<Row>,
     /// Here a run's `shape` is the number of a row.
     runs: Vec<Run>,
-    /// The row of the whole tree.
-    pub root: usize,
+    /// The row of each whole tree.
+    pub roots: Vec<u32>,
+    /// For each tree, the rows in which it hangs from another vertex. Only the unrooted measure has any.
+    pub rerootings: Lists<u32>,
     pub size: u32,
     /// `NONE` for the shapes that the tree lacks.
     pub row_of_shape: Vec<u32>,
@@ -49,8 +51,8 @@ impl Probe {
         &self.runs[row.runs.range()]
     }
 
-    /// Makes it the probe of the shapes `roots`. `color` gives the other tree's colour for one of its own. Several roots share
-    /// their rows, but the fields that speak of the whole tree then mean only the first.
+    /// Makes it the probe of the shapes `roots`. `color` gives the other tree's colour for one of its own. Several trees share
+    /// their rows, and `size` is then that of the first.
     pub fn load(
         &mut self,
         shapes: ShapeView<'_>,
@@ -75,7 +77,9 @@ impl Probe {
             self.runs.try_extend(shapes.runs(shape).iter().map(as_row))?;
             self.add_row(color(shapes.color(shape)).map_or(u64::MAX, u64::from), shape, start)?;
         }
-        self.root = self.row_of_shape[roots[0] as usize] as usize;
+        self.roots.clear();
+        self.roots.try_extend(roots.iter().map(|&root| self.row_of_shape[root as usize]))?;
+        self.rerootings.clear();
         if measure == Measure::Unrooted {
             self.add_rerootings(meter)?;
         }
@@ -118,17 +122,22 @@ impl Probe {
         u32::try_from(runs + self.runs.len() as u64).map_err(|_| OutOfMemory)?;
         meter.allow_bytes(runs * size_of::<Run>() as u64)?;
         self.unvisited.clear();
-        self.unvisited.try_push((self.root as u32, None))?;
-        while let Some((row, rest)) = self.unvisited.pop() {
-            let row = self.rows[row as usize];
-            if rest.is_some() {
-                self.add_rerooted(row, rest, None)?;
+        let mut whole = Vec::new();
+        for tree in 0..self.roots.len() {
+            self.unvisited.try_push((self.roots[tree], None))?;
+            whole.clear();
+            while let Some((row, rest)) = self.unvisited.pop() {
+                let row = self.rows[row as usize];
+                if rest.is_some() {
+                    whole.try_push(self.add_rerooted(row, rest, None)?)?;
+                }
+                for left_out in row.runs.range() {
+                    let rest = self.add_rerooted(row, rest, Some(left_out))?;
+                    self.unvisited.try_push((self.runs[left_out].shape, Some(rest)))?;
+                    meter.tick(row.runs.range().len())?;
+                }
             }
-            for left_out in row.runs.range() {
-                let rest = self.add_rerooted(row, rest, Some(left_out))?;
-                self.unvisited.try_push((self.runs[left_out].shape, Some(rest)))?;
-                meter.tick(row.runs.range().len())?;
-            }
+            self.rerootings.push(&whole)?;
         }
         Ok(())
     }
@@ -142,7 +151,7 @@ impl Probe {
                 self.runs(row).iter().map(|run| of_row[run.shape as usize]).fold(own, u64::saturating_add),
             )?;
         }
-        Ok(of_row[self.root])
+        Ok(self.roots.iter().map(|&root| of_row[root as usize]).fold(0, u64::saturating_add))
     }
 
     /// Adds `row` with the `rest` of the tree as one more child, and without one child of the run `left_out`.

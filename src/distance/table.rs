@@ -84,14 +84,14 @@ impl Table {
     pub fn load(
         &mut self,
         shapes: ShapeView<'_>,
-        roots: &[u32],
+        root: u32,
         color: impl Fn(u32) -> Option<u32>,
         measure: Measure,
         meter: &mut Meter<'_>,
     ) -> Result<()> {
         self.drop_columns();
         self.measure = measure;
-        self.probe.load(shapes, roots, color, measure, meter)
+        self.probe.load(shapes, &[root], color, measure, meter)
     }
 
     fn drop_columns(&mut self) {
@@ -194,7 +194,7 @@ impl Table {
             _ => filling.fill::<false>(own, &mut self.matcher, meter),
         }?;
         let best = match self.measure {
-            Measure::Edit | Measure::Rooted => own[probe.root].tree(),
+            Measure::Edit | Measure::Rooted => own[probe.roots[0] as usize].tree(),
             Measure::Subtree | Measure::Unrooted => {
                 let lower =
                     runs.iter().map(|run| self.columns[self.column_of_shape[run.shape as usize] as usize].1);

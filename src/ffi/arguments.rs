@@ -137,6 +137,25 @@ impl<T: Copy> Buffer<T> {
             unsafe { self.items.add(index).write_unaligned(value) }
         }
     }
+
+    /// Lets `fill` write the items in any order.
+    pub fn lend<R>(self, fill: impl FnOnce(&mut [Slot<T>]) -> R) -> R {
+        if self.length == 0 {
+            return fill(&mut []);
+        }
+        // SAFETY: `new` checked the length, and a slot needs neither alignment nor a value.
+        fill(unsafe { std::slice::from_raw_parts_mut(self.items.cast(), self.length) })
+    }
+}
+
+/// An item of a [`Buffer`].
+#[repr(C, packed)]
+pub struct Slot<T>(std::mem::MaybeUninit<T>);
+
+impl<T> Slot<T> {
+    pub fn new(value: T) -> Self {
+        Self(std::mem::MaybeUninit::new(value))
+    }
 }
 
 /// Fills an array whose length the caller knows.

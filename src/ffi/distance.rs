@@ -7,7 +7,7 @@
 //! takes 4 m n bytes too. If that alone would pass the work or the memory limit, the call fails at once with LIMIT.
 //! These calls can also fail with CANCELLED.
 
-use super::arguments::{Buffer, Out};
+use super::arguments::{Buffer, Out, Slot};
 use super::call::guard_with;
 use super::corpus::vcpc_corpus;
 use super::handle::Handle;
@@ -122,10 +122,8 @@ pub unsafe extern "C" fn vcpc_corpus_distances(
             let (corpus, others) = (call.hold(corpus, "corpus")?, call.hold_optional(others)?);
             let buffer =
                 Buffer::new(distances, capacity, Matrix::count(&corpus, others.as_deref())?, "distances")?;
-            buffer.fill_from(
-                Matrix::new(&corpus, others.as_deref(), measure_of(measure)?, call.options)?.entries(),
-            );
-            Ok(())
+            let matrix = Matrix::new(&corpus, others.as_deref(), measure_of(measure)?, call.options)?;
+            buffer.lend(|items| matrix.write(items, Slot::new, call.options))
         })
     }
 }

@@ -52,8 +52,13 @@ impl IdTable {
     }
 
     #[inline]
+    pub fn make_room(&mut self, more: usize) -> Allocated {
+        Ok(self.entries.try_reserve(more, |entry| widen(entry.1))?)
+    }
+
+    #[inline]
     pub fn insert(&mut self, hash: u32, id: u32) -> Allocated {
-        self.entries.try_reserve(1, |entry| widen(entry.1))?;
+        self.make_room(1)?;
         self.entries.insert_unique(widen(hash), (id, hash), |entry| widen(entry.1));
         Ok(())
     }
@@ -190,6 +195,10 @@ impl<K: Copy + Eq + Hash, V: Copy> Map<K, V> {
     #[inline]
     pub fn get(&self, key: K) -> Option<V> {
         self.entries.find(self.seed.hash(key), |entry| entry.0 == key).map(|entry| entry.1)
+    }
+
+    pub fn len(&self) -> usize {
+        self.entries.len()
     }
 
     pub fn clear(&mut self) {

@@ -91,6 +91,12 @@ impl<T: Copy + Default> Lists<T> {
         (&self.items, &self.ends)
     }
 
+    /// The items of one list and of all that follow it.
+    #[inline]
+    pub fn flat_from(&self, list: usize) -> &[T] {
+        &self.items[range_of(&self.ends, list).start..]
+    }
+
     pub fn clear(&mut self) {
         self.ends.clear();
         self.items.clear();

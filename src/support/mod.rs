@@ -8,6 +8,7 @@ pub mod hashing;
 pub mod lists;
 pub mod memory;
 pub mod meter;
+pub mod method;
 pub mod names;
 pub mod options;
 pub mod parallel;

@@ -3,6 +3,7 @@
 use std::fmt;
 
 use super::error::{Result, error};
+use super::method::Method;
 
 /// Told how much of a call is done and the total, which is 0 if unknown. Returns whether to go on.
 pub(crate) type Progress<'a> = &'a (dyn Fn(u64, u64) -> bool + Sync);
@@ -134,6 +135,7 @@ pub struct Options<'a> {
     pub(crate) keep_going: bool,
     pub(crate) decimal_mark: Option<char>,
     pub(crate) fields: [Option<&'a str>; FIELD_COUNT],
+    pub(crate) method: Option<Method>,
     /// Makes every poll panic: on the calling thread if `true`, and otherwise on the others.
     #[cfg(test)]
     pub(crate) panics_on_caller: Option<bool>,
@@ -156,6 +158,7 @@ impl<'a> Options<'a> {
             keep_going: false,
             decimal_mark: None,
             fields: [None; FIELD_COUNT],
+            method: None,
             #[cfg(test)]
             panics_on_caller: None,
         }
@@ -233,6 +236,12 @@ impl<'a> Options<'a> {
     pub fn field(mut self, field: Field, name: &'a str) -> Self {
         self.fields[field as usize] = Some(name);
         self
+    }
+
+    /// Forces a method. It is for this project's tests, and is no part of the library's interface.
+    #[doc(hidden)]
+    pub fn method(self, method: Option<Method>) -> Self {
+        Self { method, ..self }
     }
 
     /// The value of a limit. It is for the `vcpc` command, and is no part of the library's interface.

@@ -166,6 +166,13 @@ pub struct Batch {
 
 impl Batch {
     pub fn add_tree(&mut self, tree: &Tree) -> Result<()> {
+        let first_vertex = self.trees.parents.len();
+        self.add_vertices(tree)?;
+        self.trees.attributes.append(&tree.attributes, first_vertex, Pairing::Loose)
+    }
+
+    /// Adds a tree without its attributes.
+    pub fn add_vertices(&mut self, tree: &Tree) -> Result<()> {
         let mut ids = tree.colors()?;
         let id_of_color = collect_results(tree.labels().map(|label| self.labels.id(label)))?;
         for color in &mut ids {
@@ -174,9 +181,7 @@ impl Batch {
                 None => self.labels.id(Label::Number(*color))?,
             };
         }
-        let first_vertex = self.trees.parents.len();
-        self.trees.push(&tree.parents()?, &ids, "")?;
-        self.trees.attributes.append(&tree.attributes, first_vertex, Pairing::Loose)
+        self.trees.push(&tree.parents()?, &ids, "")
     }
 
     /// Adds all the trees of another batch. Neither may have an open tree.

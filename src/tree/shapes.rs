@@ -5,7 +5,7 @@ use crate::support::lists::Span;
 use crate::support::memory::{Allocated, Grow, filled, with_room};
 
 /// Equal children.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Run {
     pub shape: u32,
     pub copies: u32,

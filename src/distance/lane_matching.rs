@@ -1,0 +1,138 @@
+//! A best matching in each of sixteen lanes at once.
+//!
+//! The side with fewer children has a bit for each. Gains are never negative, so some best matching uses all of those.
+//! The other side's children are taken in order, and `best[set]` is the best gain of giving the children in `set` one
+//! each of the first `set.count_ones() + skipped`. A round for each value of `skipped` ends with the answer in the last set.
+//! Two sides of one length thus take one round.
+
+use crate::matching::weighted::WeightedMatcher;
+use crate::support::error::Result;
+use crate::support::memory::Grow;
+use crate::support::meter::Meter;
+use crate::support::system::{LANES, Lanes, Words};
+
+/// The sets of this many children still fit in a fast cache.
+const MOST_IN_SETS: usize = 12;
+/// For each pair of children, the Hungarian method takes about as long in one lane as this many steps on sets do in all.
+const STEPS_FOR_A_PAIR: usize = 12;
+
+#[derive(Default)]
+pub struct LaneMatcher {
+    /// By the child of the longer side, and then by that of the shorter.
+    gains: Vec<Words>,
+    best: Vec<Words>,
+    one_lane: WeightedMatcher,
+}
+
+impl LaneMatcher {
+    /// The greatest gain between our own children and the other's, of which there are these `counts`. A lane with fewer of
+    /// our own has that number in `degrees`, and gains nothing by the rest. Where it is 0, the result may be 0.
+    #[inline(always)]
+    pub fn best<L: Lanes>(
+        &mut self,
+        counts: [usize; 2],
+        degrees: L,
+        gain: impl Fn(usize, usize) -> L + Copy,
+        meter: &mut Meter<'_>,
+    ) -> Result<L> {
+        let [own, other] = counts;
+        Ok(match (own.min(other), own <= other) {
+            (0, _) => L::all(0),
+            (1, true) => with_few::<L, 1>(other, gain),
+            (1, false) => with_few::<L, 1>(own, turned(gain)),
+            (2, true) => with_few::<L, 2>(other, gain),
+            (2, false) => with_few::<L, 2>(own, turned(gain)),
+            (3, true) => with_few::<L, 3>(other, gain),
+            (3, false) => with_few::<L, 3>(own, turned(gain)),
+            (4, true) => with_few::<L, 4>(other, gain),
+            (4, false) => with_few::<L, 4>(own, turned(gain)),
+            (few, is_own_few) => {
+                self.gains.try_resize(self.gains.len().max(own * other), Words::default())?;
+                let [own_step, other_step] = if is_own_few { [1, few] } else { [few, 1] };
+                for theirs in 0..other {
+                    for ours in 0..own {
+                        self.gains[ours * own_step + theirs * other_step] = gain(ours, theirs).words();
+                    }
+                }
+                let (many, degrees) = (own.max(other), degrees.words());
+                let pairs = other * degrees.0.iter().map(|&degree| usize::from(degree)).sum::<usize>();
+                if few <= MOST_IN_SETS && ((many - few + 1) * few) << (few - 1) <= STEPS_FOR_A_PAIR * pairs {
+                    self.with_more(few, many, meter)?
+                } else {
+                    L::load(&self.lane_by_lane(degrees, other, [own_step, other_step], meter)?)
+                }
+            }
+        })
+    }
+
+    /// As [`with_few`], on the stored gains.
+    #[inline(always)]
+    fn with_more<L: Lanes>(&mut self, few: usize, many: usize, meter: &mut Meter<'_>) -> Result<L> {
+        let sets = 1 << few;
+        meter.tick((many - few + 1) * sets)?;
+        self.best.clear();
+        self.best.try_resize(sets, Words::default())?;
+        let best = &mut self.best[..sets];
+        for skipped in 0..=many - few {
+            for set in 1..sets {
+                let gains = &self.gains[(set.count_ones() as usize - 1 + skipped) * few..][..few];
+                let (mut most, mut left) = (L::load(&best[set]), set);
+                while left != 0 {
+                    let child = left.trailing_zeros() as usize;
+                    most = most.max(L::load(&best[set ^ 1 << child]).plus(L::load(&gains[child])));
+                    left &= left - 1;
+                }
+                best[set] = most.words();
+            }
+        }
+        Ok(L::load(&best[sets - 1]))
+    }
+
+    #[inline(never)]
+    fn lane_by_lane(
+        &mut self,
+        degrees: Words,
+        other: usize,
+        [own_step, other_step]: [usize; 2],
+        meter: &mut Meter<'_>,
+    ) -> Result<Words> {
+        let mut best = Words::default();
+        for lane in (0..LANES).filter(|&lane| degrees.0[lane] > 0) {
+            let [ours, theirs] = [degrees.0[lane].into(), other].map(|count| std::iter::repeat_n(1, count));
+            let gain =
+                |own: usize, other: usize| u32::from(self.gains[own * own_step + other * other_step].0[lane]);
+            meter.renew_work_limit();
+            best.0[lane] = self.one_lane.solve(ours, theirs, gain, meter)? as u16;
+        }
+        Ok(best)
+    }
+}
+
+#[inline(always)]
+pub fn turned<L>(gain: impl Fn(usize, usize) -> L) -> impl Fn(usize, usize) -> L {
+    #[inline(always)]
+    move |other, own| gain(own, other)
+}
+
+/// For up to four children on one side. `gain` is told one of the `FEW`, and one of the `many`.
+#[inline(always)]
+pub fn with_few<L: Lanes, const FEW: usize>(many: usize, gain: impl Fn(usize, usize) -> L) -> L {
+    let mut best = [L::all(0); 16];
+    for skipped in 0..many + 1 - FEW {
+        // The compiler keeps the sets in registers only if it knows each one's number.
+        macro_rules! for_sets {
+            ($($set:literal)*) => {$(
+                if const { usize::ilog2($set) < FEW as u32 } {
+                    let next = usize::count_ones($set) as usize - 1 + skipped;
+                    for child in 0..FEW {
+                        if $set >> child & 1 == 1 {
+                            best[$set] = best[$set].max(best[$set ^ 1 << child].plus(gain(child, next)));
+                        }
+                    }
+                }
+            )*};
+        }
+        for_sets!(1 2 3 4 5 6 7 8 9 10 11 12 13 14 15);
+    }
+    best[(1 << FEW) - 1]
+}

@@ -1,0 +1,137 @@
+//! The neighbours of many classes at once, by measuring in the lanes every class of nearly their size.
+//!
+//! The index rules out few classes if the trees are small beside the radius, or have no near neighbours. A sweep rules out
+//! none but by size, yet takes a small part of the time for each pair.
+
+use std::ops::RangeInclusive;
+use std::sync::OnceLock;
+
+use super::block::Block;
+use super::classes::{Gauge, Sides};
+use super::lanes::LaneTable;
+use super::probe::Probe;
+use super::shortlist::{Shortlist, Wanted};
+use super::{Measure, method};
+use crate::support::error::Result;
+use crate::support::memory::{Grow, cached, collect, collect_results, copied};
+use crate::support::meter::Meter;
+use crate::support::parallel::cut_by_weight;
+use crate::support::system::LANES;
+
+/// The other classes, cut into blocks by size. The threads share it.
+pub struct Others {
+    blocks: Vec<LazyBlock>,
+    /// Those that do not suit the lanes.
+    unsuited: Vec<u32>,
+}
+
+struct LazyBlock {
+    classes: Vec<u32>,
+    sizes: RangeInclusive<u32>,
+    block: OnceLock<Block>,
+}
+
+impl Others {
+    pub fn new(sides: &Sides<'_>) -> Result<Self> {
+        let (corpus, mut classes) = (sides.others, sides.others.classes_by_size()?);
+        let (suits, size) =
+            (method::classes_for_lanes(corpus)?, |class: u32| corpus.vertices_in_class(class));
+        let unsuited = collect(classes.iter().copied().filter(|&class| !suits[class as usize]))?;
+        classes.retain(|&class| suits[class as usize]);
+        let cuts =
+            cut_by_weight(classes.iter().map(|&class| size(class) as usize), method::VERTICES_IN_BLOCK)?;
+        let blocks = collect_results(cuts.into_iter().map(|cut| {
+            let sizes = size(classes[cut.start])..=size(classes[cut.end - 1]);
+            copied(&classes[cut]).map(|classes| LazyBlock { classes, sizes, block: OnceLock::new() })
+        }))?;
+        Ok(Self { blocks, unsuited })
+    }
+}
+
+/// Each thread has its own.
+#[derive(Default)]
+pub struct Sweeper {
+    probe: Probe,
+    lanes: LaneTable,
+    gauge: Gauge,
+}
+
+impl Sweeper {
+    /// The shortlists of some of our own classes, which must suit the lanes, and come by size.
+    pub fn sweep(
+        &mut self,
+        classes: &[u32],
+        wanted: Wanted,
+        others: &Others,
+        sides: &Sides<'_>,
+        meter: &mut Meter<'_>,
+    ) -> Result<Vec<Shortlist>> {
+        let mut lists = collect(classes.iter().map(|_| Shortlist::default()))?;
+        lists.iter_mut().for_each(|list| list.start(wanted));
+        let own =
+            Block::of(sides.own, classes, |color| sides.color(color), sides.measure, &mut self.probe, meter)?;
+        let sizes = u32::from(own.sizes[0])..=u32::from(own.sizes[classes.len() - 1]);
+        // Where each pair is wanted once, it is the earlier class that finds it.
+        let is_halved = wanted.is_halved(sides);
+        let is_ours = |class: u32, other: u32| {
+            !is_halved
+                || (sides.own.vertices_in_class(class), class) <= (sides.own.vertices_in_class(other), other)
+        };
+
+        let gap = |other: &LazyBlock| {
+            other
+                .sizes
+                .start()
+                .saturating_sub(*sizes.end())
+                .max(sizes.start().saturating_sub(*other.sizes.end()))
+        };
+        let mut nearest_first = Vec::new();
+        nearest_first.try_extend(others.blocks.iter().filter(|other| {
+            gap(other) <= wanted.radius()
+                && other.classes.last().is_some_and(|&last| is_ours(classes[0], last))
+        }))?;
+        nearest_first.sort_unstable_by_key(|other| gap(other));
+        for other in nearest_first {
+            if lists.iter().all(|list| list.farthest() < gap(other)) {
+                break;
+            }
+            let block = cached(&other.block, || {
+                Block::of(sides.others, &other.classes, Some, Measure::Edit, &mut self.probe, meter)
+            })?;
+            self.lanes.fill(&own, block, sides.measure, meter)?;
+            for (tree, (list, &class)) in lists.iter_mut().zip(classes).enumerate() {
+                let first = if is_ours(class, other.classes[0]) {
+                    0
+                } else {
+                    other.classes.partition_point(|&other| !is_ours(class, other))
+                };
+                for (at, distances) in self.lanes.distances(tree).iter().enumerate().skip(first / LANES) {
+                    let farthest = list.farthest().min(u16::MAX.into()) as u16;
+                    for place in distances
+                        .lanes_up_to(farthest)
+                        .map(|lane| at * LANES + lane)
+                        .filter(|place| (first..other.classes.len()).contains(place))
+                    {
+                        list.offer(other.classes[place], distances.0[place % LANES].into(), sides.others)?;
+                    }
+                }
+            }
+        }
+
+        for (list, &class) in lists.iter_mut().zip(classes) {
+            self.gauge.start(class);
+            let size = sides.own.vertices_in_class(class);
+            for &other in others.unsuited.iter().filter(|&&other| is_ours(class, other)) {
+                meter.tick(1)?;
+                if size.abs_diff(sides.others.vertices_in_class(other)) <= list.farthest() {
+                    if let Some(distance) =
+                        self.gauge.distance_within(sides, other, list.farthest(), meter)?
+                    {
+                        list.offer(other, distance, sides.others)?;
+                    }
+                }
+            }
+        }
+        Ok(lists)
+    }
+}

@@ -5,13 +5,40 @@ mod common;
 use common::plain::{self, Plain};
 use common::tree;
 use fastrand::Rng;
-use vcpc::{Corpus, ErrorKind, Limit, Measure, NONE, Neighbors, Options, Relation, Tree};
+use vcpc::{Corpus, ErrorKind, Limit, Measure, Method, NONE, Neighbors, Options, Relation, Tree};
 
 const MEASURES: [Measure; 4] = [Measure::Edit, Measure::Subtree, Measure::Rooted, Measure::Unrooted];
 const RELATIONS: [Relation; 3] = [Relation::Subtree, Relation::Rooted, Relation::Unrooted];
 
+const METHODS: [Option<Method>; 6] = [
+    None,
+    Some(Method::Table),
+    Some(Method::Bounded),
+    Some(Method::Lanes),
+    Some(Method::PortableLanes),
+    Some(Method::Variants),
+];
+
 fn distance(a: &Tree, b: &Tree, measure: Measure) -> usize {
     a.distance(b, measure, &Options::new()).unwrap() as usize
+}
+
+fn by_table() -> Options<'static> {
+    Options::new().method(Some(Method::Table))
+}
+
+/// Every method must give `wanted`, for the two trees alone and as a corpus.
+fn check_methods(a: &Tree, b: &Tree, measure: Measure, wanted: usize) {
+    let both = Corpus::from_trees([a, b], &Options::new()).unwrap();
+    for method in METHODS {
+        let (options, wanted) = (Options::new().method(method), wanted as f64);
+        assert_eq!(a.distance(b, measure, &options), Ok(wanted), "{method:?} {measure:?} {a} {b}");
+        assert_eq!(
+            both.distances(None, measure, &options),
+            Ok(vec![wanted]),
+            "{method:?} {measure:?} {a} {b}"
+        );
+    }
 }
 
 /// Whether the lowest common ancestor of the first two vertices is a proper ancestor of the third.
@@ -59,13 +86,15 @@ fn least_cost(a: &Plain, b: &Plain, measure: Measure, next: u32, pairs: &mut Vec
 
 fn check_witnesses(a: &Plain, b: &Plain) {
     let (trees, options) = ([a.tree(), b.tree()], Options::new());
-    for measure in MEASURES {
-        let partners = trees[0].mapping(&trees[1], measure, &options).unwrap();
+    for (measure, method) in
+        MEASURES.into_iter().flat_map(|measure| METHODS[..3].iter().map(move |&method| (measure, method)))
+    {
+        let partners = trees[0].mapping(&trees[1], measure, &options.method(method)).unwrap();
         let pairs: Vec<_> = (0..).zip(partners).filter(|pair| pair.1 != NONE).collect();
         assert_eq!(
             cost(a, b, &pairs, measure),
             Some(distance(&trees[0], &trees[1], measure)),
-            "{measure:?} {a:?} {b:?}"
+            "{method:?} {measure:?} {a:?} {b:?}"
         );
     }
     for (relation, &measure) in RELATIONS.into_iter().zip(&MEASURES[1..]) {
@@ -91,6 +120,7 @@ fn small_trees_agree_with_trying_every_mapping() {
                 [distance(&a.tree(), &b.tree(), measure), distance(&b.tree(), &a.tree(), measure)],
                 [least; 2]
             );
+            check_methods(&a.tree(), &b.tree(), measure, least);
         }
     }
 }
@@ -107,6 +137,7 @@ fn the_vectors_are_met() {
             [number(2), outside(3), outside(4), outside(5)],
             "{line}"
         );
+        MEASURES.into_iter().for_each(|measure| check_methods(&a, &b, measure, distance(&a, &b, measure)));
         check_witnesses(&Plain::of(&a), &Plain::of(&b));
     }
 }
@@ -155,6 +186,39 @@ fn lists(neighbors: Neighbors) -> Vec<Vec<(usize, u32)>> {
     neighbors.offsets.windows(2).map(|ends| (ends[0]..ends[1]).map(entry).collect()).collect()
 }
 
+/// Every method must give the matrix and the neighbours that a loop over pairs does.
+fn check_corpora(own: &[Plain], others: &[Plain], bounds: &[usize]) {
+    let (corpus, other_corpus) = (plain::corpus(own), plain::corpus(others));
+    let [own, others] = [own, others].map(|trees| trees.iter().map(Plain::tree).collect::<Vec<_>>());
+    for (measure, is_within_one) in
+        MEASURES.into_iter().flat_map(|measure| [(measure, true), (measure, false)])
+    {
+        let (partners, second) = if is_within_one { (&own, None) } else { (&others, Some(&other_corpus)) };
+        let row = |(index, a): (u32, &Tree)| -> Vec<_> {
+            let all = (0..).zip(partners).filter(|other| !is_within_one || other.0 != index);
+            all.map(|(other, b)| (a.distance(b, measure, &by_table()).unwrap() as usize, other)).collect()
+        };
+        let mut rows: Vec<_> = (0..).zip(&own).map(row).collect();
+        let later =
+            rows.iter().enumerate().flat_map(|(index, row)| &row[if is_within_one { index } else { 0 }..]);
+        let matrix: Vec<_> = later.map(|entry| entry.0 as f64).collect();
+        rows.iter_mut().for_each(|row| row.sort());
+        for method in METHODS {
+            let options = Options::new().threads(3).method(method);
+            assert!(corpus.distances(second, measure, &options).unwrap() == matrix, "{method:?} {measure:?}");
+            for &bound in bounds {
+                let nearest = rows.iter().map(|row| row[..row.len().min(bound)].to_vec());
+                let found = lists(corpus.nearest(bound as u32, second, measure, &options).unwrap());
+                assert!(found.into_iter().eq(nearest), "{bound} nearest, {method:?} {measure:?}");
+                let within =
+                    rows.iter().map(|row| row[..row.partition_point(|entry| entry.0 <= bound)].to_vec());
+                let found = lists(corpus.within(bound as f64 + 0.5, second, measure, &options).unwrap());
+                assert!(found.into_iter().eq(within), "within {bound}, {method:?} {measure:?}");
+            }
+        }
+    }
+}
+
 #[test]
 fn corpora_agree_with_a_loop_over_pairs() {
     let mut rng = Rng::with_seed(4);
@@ -164,45 +228,137 @@ fn corpora_agree_with_a_loop_over_pairs() {
         };
         let [own, others] =
             [some([90, 1, 0][round % 3], 2 + 20 * (round as u32 / 6)), some([40, 70, 0, 1][round % 4], 3)];
-        let (corpus, other_corpus, options) =
-            (plain::corpus(&own), plain::corpus(&others), Options::new().threads(3));
-        for (measure, is_within_one) in
-            MEASURES.into_iter().flat_map(|measure| [(measure, true), (measure, false)])
-        {
-            let (partners, second) =
-                if is_within_one { (&own, None) } else { (&others, Some(&other_corpus)) };
-            let row = |(index, a): (u32, &Plain)| -> Vec<_> {
-                let all =
-                    (0..).zip(partners).map(|(other, b)| (distance(&a.tree(), &b.tree(), measure), other));
-                all.filter(|entry| !is_within_one || entry.1 != index).collect()
-            };
-            let mut rows: Vec<_> = (0..).zip(&own).map(row).collect();
-            let later = rows
-                .iter()
-                .enumerate()
-                .flat_map(|(index, row)| &row[if is_within_one { index } else { 0 }..]);
-            assert_eq!(
-                corpus.distances(second, measure, &options),
-                Ok(later.map(|entry| entry.0 as f64).collect())
-            );
-            rows.iter_mut().for_each(|row| row.sort());
-            for bound in [0, 1, 4, 1000] {
-                let nearest = rows.iter().map(|row| row[..row.len().min(bound)].to_vec());
-                assert!(
-                    lists(corpus.nearest(bound as u32, second, measure, &options).unwrap())
-                        .into_iter()
-                        .eq(nearest)
-                );
-                let within =
-                    rows.iter().map(|row| row[..row.partition_point(|entry| entry.0 <= bound)].to_vec());
-                assert!(
-                    lists(corpus.within(bound as f64 + 0.5, second, measure, &options).unwrap())
-                        .into_iter()
-                        .eq(within)
-                );
+        check_corpora(&own, &others, &[0, 1, 4, 1000]);
+    }
+}
+
+/// The tree after some random relabellings, deletions and insertions.
+fn edited(tree: &Plain, edits: u32, colors: u32, rng: &mut Rng) -> Plain {
+    let mut tree = tree.clone();
+    for _ in 0..edits {
+        let (vertex, new) = (rng.u32(0..tree.size() as u32), tree.size() as u32);
+        match rng.u8(0..5) {
+            0 => tree.colors[vertex as usize] = rng.u32(0..=colors),
+            1 if vertex != tree.root() => {
+                tree = tree.restricted(&(0..new).filter(|&other| other != vertex).collect::<Vec<_>>())
             }
+            2 => {
+                tree.parents.push(tree.parents[vertex as usize]);
+                tree.parents[vertex as usize] = new;
+            }
+            3 => {
+                tree.children(vertex).into_iter().for_each(|child| tree.parents[child as usize] = new);
+                tree.parents.push(vertex);
+            }
+            _ => tree.parents.push(vertex),
+        }
+        tree.colors.resize(tree.size(), rng.u32(0..colors));
+    }
+    tree
+}
+
+#[test]
+fn families_of_near_trees_are_found() {
+    let mut rng = Rng::with_seed(5);
+    // The last two are large enough to have several tiles and blocks.
+    for (count, most, colors) in [(80, 8, 1), (60, 40, 2), (60, 16, 1000), (600, 7, 3), (330, 20, 9)] {
+        let mut trees: Vec<_> = (0..count / 10).map(|_| Plain::random(&mut rng, most, colors)).collect();
+        while trees.len() < count {
+            trees.push(edited(&trees[rng.usize(0..trees.len())], rng.u32(0..3), colors, &mut rng));
+        }
+        rng.shuffle(&mut trees);
+        check_corpora(&trees[count / 8..], &trees[..count / 8], &[1, 2, 3, 9]);
+    }
+}
+
+#[test]
+fn wide_trees_and_trees_too_large_for_the_lanes_mix_with_others() {
+    let mut rng = Rng::with_seed(6);
+    let mut trees: Vec<_> = (0..40).map(|round| plain::bush(&mut rng, [6, 10, 24][round % 3], 3)).collect();
+    trees.extend([plain::bush(&mut rng, 60, 2), Plain::star(128), Plain::star(129), Plain::star(130)]);
+    rng.shuffle(&mut trees);
+    check_corpora(&trees[..30], &trees[30..], &[2]);
+    let paths = [1, 1999, 2000, 2001, 5].map(Plain::path);
+    check_corpora(&paths[..4], &paths[3..], &[1]);
+}
+
+#[test]
+fn labels_that_agree_in_sixteen_bits_differ() {
+    let mut trees: Vec<_> =
+        (0..70).map(|star| Plain::from_fn(1000, |_| 0, |vertex| 1000 * star + vertex)).collect();
+    trees.extend([5, 5 + 65536].map(|color| Plain::from_fn(1, |_| 0, |_| color)));
+    let others = plain::corpus(&trees);
+    for method in [Method::Lanes, Method::PortableLanes] {
+        let found = plain::corpus(&trees[70..71]).distances(
+            Some(&others),
+            Measure::Edit,
+            &Options::new().method(Some(method)),
+        );
+        assert_eq!(found.unwrap()[70..], [0.0, 1.0]);
+    }
+}
+
+/// What a mapping costs, once it is seen to keep each vertex's nearest ancestor that has a partner.
+fn cost_of_large(a: &Plain, b: &Plain, partners: &[u32]) -> usize {
+    let mut backwards = vec![NONE; b.size()];
+    let pairs: Vec<_> = (0u32..).zip(partners).filter(|pair| *pair.1 != NONE).map(|(x, &y)| (x, y)).collect();
+    pairs.iter().for_each(|&(x, y)| assert_eq!(std::mem::replace(&mut backwards[y as usize], x), NONE));
+    for &(x, y) in &pairs {
+        let above = a.ancestors(x).map(|up| partners[up as usize]).find(|&up| up != NONE);
+        assert_eq!(above, b.ancestors(y).find(|&up| backwards[up as usize] != NONE));
+    }
+    let differing = pairs.iter().filter(|&&(x, y)| a.colors[x as usize] != b.colors[y as usize]).count();
+    a.size() + b.size() - 2 * pairs.len() + differing
+}
+
+#[test]
+fn similar_trees_have_the_distance_that_the_table_gives() {
+    let mut rng = Rng::with_seed(7);
+    for round in 0..120 {
+        let colors = 1 + round % 5;
+        let a = if round % 4 == 0 {
+            plain::bush(&mut rng, 60, colors)
+        } else {
+            Plain::random(&mut rng, 400, colors)
+        };
+        let b = edited(&a, rng.u32(1..14), colors, &mut rng).shuffled(&mut rng);
+        for measure in [Measure::Edit, Measure::Rooted] {
+            let wanted = a.tree().distance(&b.tree(), measure, &by_table()).unwrap() as usize;
+            check_methods(&a.tree(), &b.tree(), measure, wanted);
+            let partners =
+                a.tree().mapping(&b.tree(), measure, &Options::new().method(Some(Method::Bounded)));
+            assert_eq!(cost_of_large(&a, &b, &partners.unwrap()), wanted);
         }
     }
+}
+
+#[test]
+fn versions_of_a_tree_too_large_for_the_table_are_compared_on_a_small_stack() {
+    let check = || {
+        let (mut rng, mut paint) = (Rng::with_seed(8), Rng::with_seed(9));
+        let bushy = Plain::from_fn(100_000, |vertex| rng.u32(0..vertex), |_| paint.u32(0..4));
+        let caterpillar = Plain::from_fn(100_000, |vertex| (vertex - 1) & !1, |_| paint.u32(0..4));
+        for a in [bushy, caterpillar] {
+            // Each new label must be paid for, and relabelling is enough.
+            let mut b = a.clone();
+            (1..=5).for_each(|place| b.colors[place * 19_999] = 9);
+            let (trees, options) = ([a.tree(), b.tree()], Options::new());
+            assert_eq!(distance(&trees[0], &trees[1], Measure::Edit), 5);
+            assert_eq!(
+                cost_of_large(&a, &b, &trees[0].mapping(&trees[1], Measure::Edit, &options).unwrap()),
+                5
+            );
+            let both = Corpus::from_trees(&trees, &options).unwrap();
+            assert_eq!(both.distances(Some(&both), Measure::Edit, &options), Ok(vec![0.0, 5.0, 5.0, 0.0]));
+            assert_eq!(both.nearest(1, None, Measure::Edit, &options).unwrap().distances, [5.0; 2]);
+            assert_eq!(both.within(5.0, None, Measure::Edit, &options).unwrap().trees, [1, 0]);
+            let kind = |options| trees[0].distance(&trees[1], Measure::Edit, &options).unwrap_err().kind();
+            assert_eq!(kind(by_table()), ErrorKind::Limit);
+            assert_eq!(kind(options.limit(Limit::Work, 100)), ErrorKind::Limit);
+            assert_eq!(kind(options.progress(&|_, _| false)), ErrorKind::Cancelled);
+        }
+    };
+    std::thread::Builder::new().stack_size(256 << 10).spawn(check).unwrap().join().unwrap();
 }
 
 #[test]
@@ -233,15 +389,15 @@ fn large_trees_are_compared_or_refused_at_once() {
     let paths = [Plain::path(200_000), Plain::path(300_000)];
     let kind = |error: vcpc::Error| error.kind();
     for measure in MEASURES {
-        let small = Options::new().limit(Limit::Memory, 1 << 20);
+        let small = by_table().limit(Limit::Memory, 1 << 20);
         assert_eq!(long.mapping(&short, measure, &small).map_err(kind), Err(ErrorKind::Limit));
         assert_eq!(long.distance(&short, measure, &small), long.distance(&short, measure, &Options::new()));
         assert_eq!(
-            paths[0].tree().distance(&paths[1].tree(), measure, &Options::new()).map_err(kind),
+            paths[0].tree().distance(&paths[1].tree(), measure, &by_table()).map_err(kind),
             Err(ErrorKind::Limit)
         );
         assert_eq!(
-            plain::corpus(&paths).distances(None, measure, &Options::new()).map_err(kind),
+            plain::corpus(&paths).distances(None, measure, &by_table()).map_err(kind),
             Err(ErrorKind::Limit)
         );
         let mixed = plain::corpus(&[Plain::path(1), Plain::path(200_000)]);
@@ -278,7 +434,8 @@ fn a_wide_tree_is_compared_whichever_side_it_is_on() {
     );
 
     let two = Corpus::parse(star(1000) + &star(1001), &options).unwrap();
-    let refusal = two.distances(None, Measure::Edit, &options.limit(Limit::Memory, 6_000_000)).unwrap_err();
+    let refusal =
+        two.distances(None, Measure::Edit, &by_table().limit(Limit::Memory, 6_000_000)).unwrap_err();
     assert_eq!(refusal.kind(), ErrorKind::Limit, "the matching's own tables count");
     let small = two.tree(0).unwrap();
     assert!(small.draw_mapping(&small, &[0; 1001]).is_err());

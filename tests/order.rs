@@ -6,7 +6,7 @@ use std::cmp::Reverse;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use common::plain::{self, Plain};
-use common::{oracle, settings};
+use common::{oracle, settings, with_each_order_method};
 use fastrand::Rng;
 use vcpc::{Corpus, ErrorKind, Options, Order, Pairs, Relation, Tree};
 
@@ -45,6 +45,9 @@ fn check_order(trees: &[Plain]) {
         let pair = |s: usize, t: usize| inside[s][t] && classes[s].size() < classes[t].size();
         let order = Order::new(&corpus, relation, &options).unwrap();
         assert_pairs(order.pairs(), count as u32, pair);
+        for forced in &with_each_order_method(relation, options)[1..] {
+            assert_pairs(Order::new(&corpus, relation, forced).unwrap().pairs(), count as u32, pair);
+        }
         let cover = |s, t| pair(s, t) && !(0..count).any(|between| pair(s, between) && pair(between, t));
         assert_pairs(&order.covers(&options).unwrap(), count as u32, cover);
 
@@ -87,7 +90,12 @@ fn search_and_join_agree_with_a_loop_over_trees() {
         let (pattern_corpus, host_corpus) = (plain::corpus(&patterns), plain::corpus(&hosts));
         let [patterns, hosts] =
             [patterns, hosts].map(|trees| trees.iter().map(Plain::tree).collect::<Vec<_>>());
-        for (relation, _, options) in settings() {
+        let with_methods = |(relation, _, options)| {
+            let each = with_each_order_method(relation, options);
+            // Each round takes the usual choice, and one forced method.
+            [options, each[1 + round as usize / 2 % (each.len() - 1)]].map(|options| (relation, options))
+        };
+        for (relation, options) in settings().flat_map(with_methods) {
             let joined = pattern_corpus.join(&host_corpus, relation, &options).unwrap();
             let (offsets, flat) = joined.rows().unwrap();
             let holds = |pattern: &Tree, host: &Tree| pattern.is_in(host, relation, &options).unwrap();
@@ -313,4 +321,50 @@ fn undecided_minors_are_listed_apart() {
     let [pattern, _] = part.undecided()[0];
     let search = corpus.hosts_of(&corpus.tree(pattern).unwrap(), Relation::Minor, &little.keep_going(true));
     assert_eq!(search.unwrap_err().kind(), ErrorKind::Limit);
+}
+
+#[test]
+fn a_search_at_the_work_limit_has_one_outcome() {
+    let (trees, little) = (random_trees(12, 150, 40, 2), Options::new().limit(vcpc::Limit::Work, 1));
+    let mut outcomes = [0, 0];
+    for tree in trees.iter().map(Plain::tree) {
+        let [hosts, patterns] = [(); 2].map(|()| plain::corpus(&trees));
+        let search = || {
+            [
+                hosts.hosts_of(&tree, Relation::Minor, &little),
+                patterns.patterns_in(&tree, Relation::Minor, &little),
+            ]
+        };
+        let first = search();
+        assert_eq!(first, search());
+        outcomes[usize::from(first[0].is_ok())] += 1;
+    }
+    assert!(outcomes[0] > 0 && outcomes[1] > 0, "{outcomes:?}");
+}
+
+#[test]
+fn a_few_trees_keep_their_labels_and_take_no_others() {
+    let text: String = (0..500).map(|tree| format!("{{r{tree}{{{tree}}}{{a}}{{a}}}}")).collect();
+    let (corpus, options) = (Corpus::parse(text, &Options::new()).unwrap(), Options::new());
+    let few = corpus.select([7, 300, 7], &options).unwrap();
+    assert_eq!(few.write(&options).unwrap(), "{r7{7}{a}{a}}\n{r300{300}{a}{a}}\n{r7{7}{a}{a}}\n");
+    assert!(few.pack().unwrap().len() < 100);
+}
+
+#[test]
+fn a_corpus_has_the_keys_and_texts_of_its_trees() {
+    let (mut rng, labels) = (Rng::with_seed(13), ["0", "10", "4294967295", "", "a", "\"{\n", "é\\"]);
+    for most in [3, labels.len() as u32] {
+        let named = |_| {
+            let colors = rng.u32(1..=most);
+            Plain::random(&mut rng, 300 / colors / colors, colors).tree().relabel(&labels).unwrap()
+        };
+        let trees: Vec<_> = (0..300).map(named).collect();
+        let corpus = Corpus::from_trees(&trees, &Options::new()).unwrap();
+        assert!(corpus.write(&Options::new()).unwrap().lines().eq(trees.iter().map(Tree::to_string)));
+        let (offsets, keys) = corpus.class_keys().unwrap();
+        for (ends, &first) in offsets.windows(2).zip(corpus.representatives()) {
+            assert_eq!(keys[ends[0] as usize..ends[1] as usize], trees[first as usize].key().unwrap());
+        }
+    }
 }

@@ -6,6 +6,7 @@ use crate::support::error::{Error, Result, error};
 use crate::support::memory::{Allocated, Grow, Text, with_room};
 use crate::tree::label::{Label, Palette};
 
+#[inline]
 pub fn put_integer(out: &mut Vec<u8>, mut value: u64) -> Allocated {
     while value >= 0x80 {
         out.try_push(value as u8 | 0x80)?;
@@ -19,14 +20,10 @@ pub fn put_text(out: &mut Vec<u8>, text: &str) -> Allocated {
     out.try_append(text.as_bytes())
 }
 
-pub fn put_palette(out: &mut Vec<u8>, palette: &Palette) -> Allocated {
-    put_integer(out, palette.len() as u64)?;
-    let mut text = Text::default();
-    palette.labels().try_for_each(|label| {
-        text.clear();
-        write!(text, "{label}")?;
-        put_text(out, &text)
-    })
+pub fn put_labels<'a>(out: &mut Vec<u8>, mut labels: impl ExactSizeIterator<Item = Label<'a>>) -> Allocated {
+    put_integer(out, labels.len() as u64)?;
+    let mut digits = Text::default();
+    labels.try_for_each(|label| put_text(out, label.as_text(&mut digits)?))
 }
 
 pub struct Reader<'a> {

@@ -1,10 +1,11 @@
 //! The key and the fingerprint. docs/stored-formats.md has the bytes.
 
-use super::bytes::{Reader, put_integer, put_palette};
+use super::bytes::{Reader, put_integer, put_labels};
 use super::vcpc::decode_with;
 use crate::support::error::{Result, error};
-use crate::support::memory::{filled, with_room};
-use crate::tree::label::Palette;
+use crate::support::memory::{Allocated, Grow, filled, with_room};
+use crate::tree::label::{Label, Palette};
+use crate::tree::node::{Node, postorder};
 use crate::tree::{NONE, Tree};
 
 const VERSION: u8 = 1;
@@ -13,14 +14,8 @@ impl Tree {
     /// The code and its labels as one byte string, the same on every platform. Keys are equal exactly
     /// when trees are isomorphic. Takes O(n).
     pub fn key(&self) -> Result<Vec<u8>> {
-        let code = self.encode()?;
         let mut key = with_room(2 * self.size() + 8)?;
-        key.push(VERSION);
-        put_integer(&mut key, self.size() as u64)?;
-        put_palette(&mut key, &self.palette)?;
-        for &entry in code.parents_row[..self.size() - 1].iter().chain(&code.colors_row) {
-            put_integer(&mut key, entry.into())?;
-        }
+        put_key(&mut key, &self.nodes, self.palette.labels(), |color| color)?;
         Ok(key)
     }
 
@@ -45,6 +40,22 @@ impl Tree {
     pub fn fingerprint(&self) -> Result<[u8; 16]> {
         Ok(xxhash_rust::xxh3::xxh3_128(&self.key()?).to_be_bytes())
     }
+}
+
+/// Appends the key of a sorted tree. It has these `labels`, ascending, or none if all are numbers. `color` gives the place
+/// among them, or else the number, for the colour of a node.
+pub fn put_key<'a>(
+    key: &mut Vec<u8>,
+    nodes: &[Node],
+    labels: impl ExactSizeIterator<Item = Label<'a>>,
+    color: impl Fn(u32) -> u32,
+) -> Allocated {
+    key.try_push(VERSION)?;
+    put_integer(key, nodes.len() as u64)?;
+    put_labels(key, labels)?;
+    let pruned = || postorder(nodes).map(|node| &nodes[node as usize]);
+    pruned().take(nodes.len() - 1).try_for_each(|node| put_integer(key, node.parent.into()))?;
+    pruned().try_for_each(|node| put_integer(key, color(node.color).into()))
 }
 
 fn check_colors(colors_row: &[u32], palette: &Palette) -> Result<()> {

@@ -6,6 +6,7 @@ mod prufer;
 mod search_array;
 mod vcpc;
 
+pub use key::put_key;
 pub use search_array::SearchArray;
 pub use vcpc::{Code, parent_columns};
 

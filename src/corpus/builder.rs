@@ -116,7 +116,14 @@ impl Corpus {
         }
         let vertices = indexes.iter().flat_map(|&index| self.trees.range(index as usize));
         chosen.attributes = self.trees.attributes.gather(vertices)?;
-        Self::classify(chosen, self.palette.try_clone()?, &mut Job::new(options).meter())
+        let job = Job::new(options);
+        if chosen.colors.len() >= self.palette.len() {
+            return Self::classify(chosen, self.palette.try_clone()?, &mut job.meter());
+        }
+        // A few trees take only their own labels, so that they do not cost what the whole corpus does.
+        let (palette, colors) = Palette::of(chosen.colors.iter().map(|&color| self.palette.label(color)))?;
+        chosen.colors = colors;
+        Self::classify(chosen, palette, &mut job.meter())
     }
 
     /// The same trees with more attributes, each as its name and a value for every vertex of all the trees, back

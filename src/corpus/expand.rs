@@ -38,12 +38,11 @@ impl Corpus {
         classes: impl Iterator<Item = u32> + Clone,
         meter: &mut Meter<'_>,
     ) -> Result<Lists<Node>> {
-        let (mut lists, mut nodes, mut shape_of_node) = (Lists::default(), Vec::new(), Vec::new());
+        let (mut lists, mut expanded) = (Lists::default(), Expanded::default());
         lists.make_room(classes.clone().map(|class| self.vertices_in_class(class) as usize).sum())?;
         for class in classes {
-            nodes.clear();
-            self.expand_one(class, &mut nodes, &mut shape_of_node)?;
-            lists.push(&nodes)?;
+            let nodes = expanded.of(self, class)?;
+            lists.push(nodes)?;
             meter.tick(nodes.len())?;
         }
         Ok(lists)
@@ -51,13 +50,24 @@ impl Corpus {
 
     /// The shape of each node of a class's sorted tree.
     pub(crate) fn shapes_of_nodes(&self, class: u32) -> Allocated<Vec<u32>> {
-        let mut shape_of_node = Vec::new();
-        self.expand_one(class, &mut Vec::new(), &mut shape_of_node).map(|()| shape_of_node)
+        let mut expanded = Expanded::default();
+        expanded.of(self, class)?;
+        Ok(expanded.shape_of_node)
     }
+}
 
-    fn expand_one(&self, class: u32, nodes: &mut Vec<Node>, shape_of_node: &mut Vec<u32>) -> Allocated {
-        let shapes = self.canonical_shapes()?;
-        let root = self.shape_of_class[class as usize];
+/// Room for the sorted tree of one class after another.
+#[derive(Default)]
+pub struct Expanded {
+    nodes: Vec<Node>,
+    shape_of_node: Vec<u32>,
+}
+
+impl Expanded {
+    pub fn of(&mut self, corpus: &Corpus, class: u32) -> Allocated<&[Node]> {
+        let Self { nodes, shape_of_node } = self;
+        let (shapes, root) = (corpus.canonical_shapes()?, corpus.shape_of_class[class as usize]);
+        nodes.clear();
         let node = |shape, parent, copies| Node {
             color: shapes.color(shape),
             parent,
@@ -78,7 +88,7 @@ impl Corpus {
             }
         }
         measure_heights(nodes);
-        Ok(())
+        Ok(nodes)
     }
 }
 

@@ -1,14 +1,18 @@
 //! A corpus as bytes. docs/stored-formats.md has the layout.
 
 use super::Corpus;
-use crate::code::bytes::{Reader, put_integer, put_palette, put_text};
+use super::expand::Expanded;
+use crate::code::bytes::{Reader, put_integer, put_labels, put_text};
+use crate::code::put_key;
 use crate::support::error::Result;
-use crate::support::memory::{Allocated, Grow, copied, with_room};
+use crate::support::memory::{Allocated, Grow, copied, filled, with_room};
 use crate::support::meter::{Job, Meter};
 use crate::support::options::Options;
+use crate::tree::NONE;
 use crate::tree::attributes::{Attributes, EMPTY};
 use crate::tree::batch::FlatTrees;
 use crate::tree::check_labels;
+use crate::tree::label::Label;
 use crate::tree::validate::check_parents;
 
 const MAGIC: &[u8] = b"\x89VCPC";
@@ -26,7 +30,7 @@ impl Corpus {
         } else {
             WITH_ATTRIBUTES
         })?;
-        put_palette(&mut bytes, &self.palette)?;
+        put_labels(&mut bytes, self.palette.labels())?;
         put_integer(&mut bytes, self.size() as u64)?;
         for tree in 0..self.size() {
             let (parents, colors) = self.trees.get(tree);
@@ -72,8 +76,24 @@ impl Corpus {
     pub fn class_keys(&self) -> Result<(Vec<u64>, Vec<u8>)> {
         let (mut offsets, mut keys) = (with_room(self.class_count() + 1)?, Vec::new());
         offsets.push(0);
-        for &tree in &self.representatives {
-            keys.try_append(&self.tree(tree)?.key()?)?;
+        let (mut expanded, mut used, mut place_of_color) =
+            (Expanded::default(), Vec::new(), filled(NONE, self.palette.len())?);
+        for class in 0..self.class_count() as u32 {
+            let (nodes, label) = (expanded.of(self, class)?, |color: u32| self.palette.label(color));
+            used.drain(..).for_each(|color| place_of_color[color as usize] = NONE);
+            if self.palette.has_names() {
+                let is_new = |&color: &u32| std::mem::replace(&mut place_of_color[color as usize], 0) == NONE;
+                used.try_extend(nodes.iter().map(|node| node.color).filter(is_new))?;
+                used.sort_unstable();
+                (0..).zip(&used).for_each(|(place, &color)| place_of_color[color as usize] = place);
+            }
+            // Names sort after numbers.
+            let has_names = used.last().is_some_and(|&color| matches!(label(color), Label::Name(_)));
+            let labels = used[..if has_names { used.len() } else { 0 }].iter().map(|&color| label(color));
+            put_key(&mut keys, nodes, labels, |color| match has_names {
+                true => place_of_color[color as usize],
+                false => self.palette.number(color),
+            })?;
             offsets.push(keys.len() as u64);
         }
         Ok((offsets, keys))

@@ -3,11 +3,12 @@
 use std::path::Path;
 
 use super::Corpus;
+use super::expand::Expanded;
 use crate::format::{self, Parsed, writer};
 use crate::support::error::Result;
 use crate::support::memory::Text;
 use crate::support::meter::{Job, Meter};
-use crate::support::options::Options;
+use crate::support::options::{Format, Options};
 
 impl Corpus {
     /// Reads text that holds any number of trees, in any [`Format`], compressed with gzip or not.
@@ -42,12 +43,18 @@ impl Corpus {
         let (write, job, mut text) = (writer(options.format)?, Job::new(options), Text::default());
         let mut meter = job.meter();
         meter.begin(self.size())?;
-        for index in 0..self.size() {
-            let tree = self.tree(index as u32)?;
-            write(&tree, &mut text)?;
+        // Bracket notation shows no attributes, and so needs no `Tree`.
+        let mut expanded = matches!(options.format, Format::Auto | Format::Bracket).then(Expanded::default);
+        for (index, &class) in self.classes().iter().enumerate() {
+            match &mut expanded {
+                Some(expanded) => {
+                    format::write_brackets(expanded.of(self, class)?, &self.palette, &mut text)?
+                }
+                None => write(&self.tree(index as u32)?, &mut text)?,
+            }
             text.push("\n")?;
             meter.reach(index);
-            meter.tick(8 * tree.size())?;
+            meter.tick(8 * self.vertices_in_class(class) as usize)?;
         }
         Ok(text.into_string())
     }

@@ -112,6 +112,8 @@ impl Worker {
     ) -> Result<Lists<Entry>> {
         let (sides, mut lists) = (problem.sides, Lists::default());
         let mut trial = Trial { vertices_left: problem.vertices(ranks.clone()), ..Trial::default() };
+        // A sweep must go as far as any of its classes needs.
+        let mut farthest = 0;
         while let Some(rank) = ranks.next() {
             if let Candidates::Indexed(_) = problem.candidates {
                 if method::prefers_sweep(&trial, sides, meter) {
@@ -122,9 +124,9 @@ impl Worker {
             lists.push(self.search_one(rank, problem, meter)?)?;
             if let Candidates::Indexed(index) = problem.candidates {
                 trial.steps += meter.steps_taken() - before;
-                let others =
-                    index.vertices_within(size as u32, self.list.farthest(), problem.first_rank(rank));
-                trial.vertex_pairs = trial.vertex_pairs.saturating_add(size as u64 * others);
+                farthest = farthest.max(self.list.farthest());
+                trial.classes_done += 1;
+                trial.others = index.count_within(size as u32, farthest, problem.first_rank(rank));
                 (trial.vertices_done, trial.vertices_left) =
                     (trial.vertices_done + size, trial.vertices_left - size);
             }

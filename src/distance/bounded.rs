@@ -30,7 +30,7 @@ const SMALL_BOUND: u32 = 3;
 const SMALL_SIZE: u32 = 64;
 const STEPS_TO_REMEMBER: u64 = 2;
 /// The meter counts in the time that the table takes for a cell.
-const CELLS_IN_A_STEP: usize = 12;
+const CELLS_IN_A_STEP: usize = 10;
 /// Answers are kept for the next pair of trees, unless they are more than this.
 const MOST_ANSWERS_KEPT: usize = 1 << 12;
 
@@ -216,10 +216,14 @@ impl Search<'_, '_> {
             Ok(bound + 1)
         } else if part == Part::Below && sizes[0].min(sizes[1]) == 1 {
             Ok(least)
+        } else if sizes == [1, 1] {
+            Ok(if self.is_edit { 1 } else { 2 })
+        } else if bound == 0 {
+            Ok((self.shapes.runs(a) != self.shapes.runs(b)).into())
         } else if self.depth == MOST_DEPTH || bound > SMALL_BOUND || sizes[0] > SMALL_SIZE {
             self.remembered_cost(question, bound)
         } else {
-            self.fresh_cost(question, bound)
+            self.fresh_cost(question, sizes, bound)
         }
     }
 
@@ -235,7 +239,8 @@ impl Search<'_, '_> {
             self.state.postponed.try_push((question, bound))?;
             return Err(Stop::TooDeep);
         }
-        let cost = self.fresh_cost(question, bound)?;
+        let cost =
+            self.fresh_cost(question, [question.0, question.1].map(|shape| self.shapes.size(shape)), bound)?;
         *self.state.answers.entry(question, (0, false))? = (cost, cost <= bound);
         // The hash table can be half empty, and is held twice while it grows.
         if self.meter.bytes_left()
@@ -248,20 +253,46 @@ impl Search<'_, '_> {
     }
 
     /// The recurrence, for two different shapes whose sizes are within the bound.
-    fn fresh_cost(&mut self, (a, b, part): Question, bound: u32) -> Cost {
-        let (shapes, sizes) = (self.shapes, [self.shapes.size(a), self.shapes.size(b)]);
-        let relabelling = u32::from(shapes.color(a) != shapes.color(b));
+    #[inline(always)]
+    fn fresh_cost(&mut self, (a, b, part): Question, sizes: [u32; 2], bound: u32) -> Cost {
         self.spend(1)?;
         self.depth += 1;
-        let mut best = match part {
-            Part::Below => self.matched(a, b, bound)?,
-            Part::Tree if relabelling == 1 && !self.is_edit => (sizes[0] + sizes[1]).min(bound + 1),
-            Part::Tree => relabelling + self.cost((a, b, Part::Below), bound - relabelling)?,
+        let cost = match part {
+            Part::Tree => self.tree_cost(a, b, sizes, bound),
+            Part::Below => self.below_cost(a, b, sizes, bound),
         };
-        // All of one side may go into a single child of the other, at the cost of what that leaves out.
-        for side in 0..if self.is_edit { 2 } else { 0 } {
-            for run in shapes.runs([a, b][side]) {
-                let left_out = sizes[side] - shapes.size(run.shape);
+        self.depth -= 1;
+        cost
+    }
+
+    #[inline(never)]
+    fn tree_cost(&mut self, a: u32, b: u32, sizes: [u32; 2], bound: u32) -> Cost {
+        let relabelling = u32::from(self.shapes.color(a) != self.shapes.color(b));
+        if relabelling == 1 && !self.is_edit {
+            return Ok((sizes[0] + sizes[1]).min(bound + 1));
+        }
+        let root_to_root = relabelling + self.cost((a, b, Part::Below), bound - relabelling)?;
+        self.or_into_one_child((a, b, Part::Tree), sizes, root_to_root)
+    }
+
+    #[inline(never)]
+    fn below_cost(&mut self, a: u32, b: u32, sizes: [u32; 2], bound: u32) -> Cost {
+        let matched = self.matched(a, b, bound)?;
+        self.or_into_one_child((a, b, Part::Below), sizes, matched)
+    }
+
+    /// Lowers `best` if all of one side can go into a single child of the other, at the cost of what that leaves out.
+    #[inline(always)]
+    fn or_into_one_child(&mut self, (a, b, part): Question, sizes: [u32; 2], mut best: u32) -> Cost {
+        // If the sizes are equal, the other side must then lose a vertex too.
+        let gap = sizes[0].abs_diff(sizes[1]);
+        let least = if gap == 0 { 2 } else { gap };
+        if !self.is_edit || best <= least {
+            return Ok(best);
+        }
+        for (side, parent) in [a, b].into_iter().enumerate() {
+            for run in self.shapes.runs(parent) {
+                let left_out = sizes[side] - self.shapes.size(run.shape);
                 if left_out >= best {
                     break;
                 }
@@ -269,7 +300,6 @@ impl Search<'_, '_> {
                 best = left_out + self.cost(question, best - 1 - left_out)?;
             }
         }
-        self.depth -= 1;
         Ok(best)
     }
 
@@ -286,6 +316,9 @@ impl Search<'_, '_> {
         let (fewer, more) = if left.count <= right.count { (&left, &right) } else { (&right, &left) };
         let cost = if more.count > bound {
             bound + 1
+        } else if self.is_edit && fewer.size + more.size == fewer.count + more.count {
+            // They are all leaves.
+            more.count
         } else if fewer.count <= 1 || more.count <= SMALL_BOUND {
             self.narrow_matching(fewer.clone(), more.clone(), bound)?
         } else {
@@ -354,7 +387,9 @@ impl Search<'_, '_> {
             let least_of_rest = rest.count.max(rest.size.abs_diff(fewer.size));
             let Some(own_bound) = best.checked_sub(1 + least_of_rest) else { continue };
             let own = self.cost((child.shape, partner.shape, Part::Tree), own_bound)?;
-            if own <= own_bound {
+            if own <= own_bound && fewer.count == 0 {
+                best = best.min(own + rest.size);
+            } else if own <= own_bound {
                 self.state.unpaired[run].copies -= 1;
                 best = own + self.narrow_matching(fewer.clone(), rest, best - 1 - own)?;
                 self.state.unpaired[run].copies += 1;

@@ -40,9 +40,11 @@ const _: () = assert!(MOST_VERTICES_IN_LANES <= lanes::MOST_VERTICES);
 /// The lanes keep no account for each pair. Limits lower than these, which a pair might reach, leave it all to the table.
 const STEPS_FOR_LANES: u64 = 100_000_000;
 const BYTES_FOR_LANES: u64 = 1 << 28;
-/// The lanes take as long for this many pairs of vertices as another method does for a step.
-const VERTEX_PAIRS_IN_A_STEP: u64 = 20;
-const VERTEX_PAIRS_IN_AN_UNROOTED_STEP: u64 = 4;
+/// What a sweep costs, in the steps of the other methods.
+const LANE_CELLS_IN_A_STEP: f64 = 6.0;
+const STEPS_FOR_A_SWEPT_PAIR: f64 = 1.5;
+const STEPS_TO_LAY_OUT_A_VERTEX: f64 = 64.0;
+const ROWS_FOR_AN_UNROOTED_VERTEX: f64 = 3.0;
 
 /// Within this bound, the bounded search is quicker than the table even for small trees.
 const SMALL_BOUND: u32 = 3;
@@ -127,23 +129,29 @@ pub fn source(wanted: Wanted, sides: &Sides<'_>, meter: &Meter<'_>) -> Source {
 #[derive(Default)]
 pub struct Trial {
     pub steps: u64,
-    /// The pairs of vertices that a sweep would have compared instead.
-    pub vertex_pairs: u64,
+    /// The classes that a sweep would have compared each of ours with, and their vertices.
+    pub others: [u64; 2],
+    pub classes_done: usize,
     pub vertices_done: usize,
     pub vertices_left: usize,
 }
 
 /// Whether the rest of a batch should go to a sweep.
 pub fn prefers_sweep(trial: &Trial, sides: &Sides<'_>, meter: &Meter<'_>) -> bool {
-    let pairs_in_a_step = if sides.measure == Measure::Unrooted {
-        VERTEX_PAIRS_IN_AN_UNROOTED_STEP
+    // The lanes see each distinct subtree once, and for the unrooted measure each of our rerootings.
+    let shapes_for_a_vertex =
+        |corpus: &Corpus| corpus.shapes.len() as f64 / corpus.vertex_count().max(1) as f64;
+    let rows = if sides.measure == Measure::Unrooted {
+        ROWS_FOR_AN_UNROOTED_VERTEX
     } else {
-        VERTEX_PAIRS_IN_A_STEP
+        shapes_for_a_vertex(sides.own).sqrt()
     };
+    let cells = rows * shapes_for_a_vertex(sides.others).sqrt() * trial.others[1] as f64;
+    let sweep_steps = trial.vertices_done as f64 * (STEPS_TO_LAY_OUT_A_VERTEX + cells / LANE_CELLS_IN_A_STEP)
+        + trial.classes_done as f64 * trial.others[0] as f64 * STEPS_FOR_A_SWEPT_PAIR;
     // Classes differ much, so the fewer have been tried, the clearer the loss must be.
-    let doubt = 1 + (trial.vertices_left / 32 / trial.vertices_done.max(1)) as u64;
-    let has_lost =
-        trial.steps / doubt > trial.vertex_pairs / pairs_in_a_step + 64 * trial.vertices_done as u64;
+    let doubt = 1 + trial.vertices_left / 8 / trial.vertices_done.max(1);
+    let has_lost = trial.steps as f64 > doubt as f64 * sweep_steps;
     (has_lost || meter.job.options.method.is_some())
         && allows_lanes([trial.vertices_left, sides.others.vertex_count()], meter)
 }

@@ -187,12 +187,15 @@ impl TokenIndex {
             ..self.sizes.partition_point(|other| other.0 <= size.saturating_add(radius))
     }
 
-    /// The vertices of the classes whose size is within `radius` of this one, from the rank `first` on.
-    pub fn vertices_within(&self, size: u32, radius: u32, first: usize) -> u64 {
-        let vertices = |(size, ranks): &(u32, Range<usize>)| {
-            u64::from(*size) * (ranks.start.max(first)..ranks.end).len() as u64
-        };
-        self.sizes[self.sizes_within(size, radius)].iter().map(vertices).sum()
+    /// The classes whose size is within `radius` of this one, from the rank `first` on, and their vertices.
+    pub fn count_within(&self, size: u32, radius: u32, first: usize) -> [u64; 2] {
+        self.sizes[self.sizes_within(size, radius)].iter().fold(
+            [0, 0],
+            |[classes, vertices], (size, ranks)| {
+                let more = (ranks.start.max(first)..ranks.end).len() as u64;
+                [classes + more, vertices + more * u64::from(*size)]
+            },
+        )
     }
 
     /// Adds to `found` the classes that may be within `radius` of a tree, from the rank `first` on.

@@ -8,8 +8,8 @@ use super::text::{error_at, first_line, offset};
 use crate::support::error::Result;
 use crate::support::memory::{Allocated, Text};
 use crate::tree::attributes::ValueId;
-use crate::tree::label::Label;
-use crate::tree::node::{Visit, tour};
+use crate::tree::label::{Label, Palette};
+use crate::tree::node::{Node, Visit, tour};
 use crate::tree::{NONE, Tree};
 
 pub fn evidence(sample: &Sample<'_>) -> Result<Option<Evidence>> {
@@ -176,9 +176,15 @@ fn unescape<'a>(
 }
 
 pub fn write(tree: &Tree, out: &mut Text) -> Allocated {
-    tour(&tree.nodes).try_for_each(|visit| match visit {
-        Visit::Enter(node) => match tree.label_of(node) {
-            Label::Number(number) => write!(out, "{{{number}"),
+    write_nodes(&tree.nodes, &tree.palette, out)
+}
+
+pub fn write_nodes(nodes: &[Node], palette: &Palette, out: &mut Text) -> Allocated {
+    let is_plain = |byte: u8| !matches!(byte, b'{' | b'}' | b'"' | b'\\') && !escapes::is_needed(byte.into());
+    tour(nodes).try_for_each(|visit| match visit {
+        Visit::Enter(node) => match palette.label(nodes[node as usize].color) {
+            Label::Number(number) => out.push("{").and_then(|()| out.push_number(number)),
+            Label::Name(name) if name.bytes().all(is_plain) => out.push("{").and_then(|()| out.push(name)),
             Label::Name(name) => {
                 // A quote at the very start could make the text JSON.
                 let first_quote =

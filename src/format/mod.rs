@@ -27,6 +27,7 @@ mod swc;
 pub mod table;
 pub mod text;
 
+pub use bracket::write_nodes as write_brackets;
 pub use parsed::Parsed;
 
 use std::fmt;

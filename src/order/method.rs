@@ -14,9 +14,10 @@
 //! with few labels would always use up the first try, so they go straight to the sample.
 
 use std::sync::OnceLock;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use super::fits::{Budget, PatternIndex};
-use super::pairwise::{self, Answer, LEAST_LARGE};
+use super::pairwise::{self, Answer, Plan, Test};
 use super::paths::PathIndex;
 use super::rows::Rows;
 use crate::corpus::Corpus;
@@ -24,7 +25,15 @@ use crate::matching::Relation;
 use crate::support::error::Result;
 use crate::support::memory::{Allocated, cached, collect};
 use crate::support::meter::Meter;
+use crate::support::method::Method;
+use crate::support::options::{Limit, Options};
 use crate::tree::Tree;
+
+const LEAST_LARGE: u32 = 33;
+/// In a larger host most of the bottom-up test's sets would be long and nearly empty, and the pair matchers' lists do better.
+const LARGEST_HOST_FOR_SETS: usize = 8192;
+/// In smaller hosts, finding all the places of a shape is quick enough.
+const LEAST_HOST_FOR_A_SHORTCUT: usize = 256;
 
 // What testing pairs costs at the least, in steps of the walk: for each pair of large classes, for each vertex of a large
 // host, and for each host shape, since the small patterns must then be walked again.
@@ -45,6 +54,7 @@ struct Indexes {
     paths: OnceLock<PathIndex>,
     /// The sizes of the large classes, ascending.
     large_sizes: OnceLock<Vec<u32>>,
+    was_searched: AtomicBool,
 }
 
 /// For each class of `hosts`, the classes of `patterns` that are in it.
@@ -55,8 +65,9 @@ pub fn patterns_in_each(
     meter: &mut Meter<'_>,
 ) -> Result<Answer> {
     relation.check(meter.job.options)?;
-    let rows = if relation.keeps_parents() {
-        if let Some(rows) = by_trie(patterns, hosts, relation, meter)? {
+    let plan = plan(patterns, hosts, relation, meter.job.options)?;
+    let rows = if plan.least_size > 0 {
+        if let Some(rows) = by_trie(patterns, hosts, plan, meter)? {
             return Ok(Answer { rows, undecided: Vec::new() });
         }
         let walk = |small: &PatternIndex, meter: &mut Meter<'_>| {
@@ -67,7 +78,37 @@ pub fn patterns_in_each(
     } else {
         Rows::new(hosts.class_count())?
     };
-    pairwise::add_patterns_in_each(rows, (patterns, hosts), relation, meter)
+    pairwise::add_patterns_in_each(rows, (patterns, hosts), plan, meter)
+}
+
+/// How pairs are tested, if it comes to that. The classes that it leaves out are for the walk.
+fn plan(patterns: &Corpus, hosts: &Corpus, relation: Relation, options: &Options<'_>) -> Allocated<Plan> {
+    // Finding the features of a corpus costs several searches without them, so that waits for a second search. But a search
+    // without them tests more pairs, and must not meet a limit that a later one would not.
+    let can_meet_limit = relation == Relation::Minor || options.most(Limit::Memory) < u64::MAX;
+    let searched = match (patterns.class_count(), hosts.class_count()) {
+        _ if relation.keeps_parents() || can_meet_limit => None,
+        (1, _) => Some(hosts.extensions.get::<Indexes>()?),
+        (_, 1) => Some(patterns.extensions.get::<Indexes>()?),
+        _ => None,
+    };
+    let uses_features = searched.is_none_or(|indexes| indexes.was_searched.swap(true, Relaxed));
+    let walks =
+        relation.keeps_parents() && !matches!(options.method, Some(Method::TopDown | Method::PairMatcher));
+    Ok(Plan { relation, least_size: if walks { LEAST_LARGE } else { 0 }, uses_features, test })
+}
+
+fn test(host_size: usize, relation: Relation, options: &Options<'_>) -> Test {
+    match options.method {
+        Some(Method::PairMatcher) => Test::PairMatcher,
+        _ if relation.keeps_parents() => Test::TopDown,
+        Some(Method::BottomUp) => Test::BottomUp,
+        _ if host_size > LARGEST_HOST_FOR_SETS => Test::PairMatcher,
+        _ if relation == Relation::Unrooted && host_size >= LEAST_HOST_FOR_A_SHORTCUT => {
+            Test::SubtreeOrBottomUp
+        }
+        _ => Test::BottomUp,
+    }
 }
 
 /// The classes of `hosts` that contain `pattern`, ascending.
@@ -78,7 +119,7 @@ pub fn hosts_of(
     meter: &mut Meter<'_>,
 ) -> Result<Vec<u32>> {
     relation.check(meter.job.options)?;
-    if relation.keeps_parents() {
+    if relation.keeps_parents() && matches!(meter.job.options.method, None | Some(Method::Paths)) {
         let index = cached(&hosts.extensions.get::<Indexes>()?.paths, || PathIndex::new(hosts, meter))?;
         return index.hosts_of(pattern, hosts, relation, meter);
     }
@@ -109,22 +150,19 @@ fn first_budget(patterns: &Corpus, hosts: &Corpus) -> Allocated<Budget> {
 }
 
 /// The answer for all the patterns, unless the large ones are better tested pair by pair.
-fn by_trie(
-    patterns: &Corpus,
-    hosts: &Corpus,
-    relation: Relation,
-    meter: &mut Meter<'_>,
-) -> Result<Option<Rows>> {
-    let first = first_budget(patterns, hosts)?;
+fn by_trie(patterns: &Corpus, hosts: &Corpus, plan: Plan, meter: &mut Meter<'_>) -> Result<Option<Rows>> {
+    let (relation, is_forced) = (plan.relation, meter.job.options.method == Some(Method::Trie));
+    let first = if is_forced { Budget::UNLIMITED } else { first_budget(patterns, hosts)? };
     let second_budget = |meter: &mut Meter<'_>| -> Result<Option<Budget>> {
-        let pair_steps = pairwise::estimate_steps((patterns, hosts), relation, meter)?;
+        let pair_steps = pairwise::estimate_steps((patterns, hosts), plan, meter)?;
         let steps = pair_steps.saturating_mul(STEPS_FOR_A_PAIR_STEP) / 2;
         Ok((steps / 2 >= first.steps).then_some(Budget { steps, ..first }))
     };
     let walk = |trie: &PatternIndex, budget, meter: &mut Meter<'_>| {
         trie.goals_in_each(patterns, hosts, relation, budget, meter)
     };
-    if is_mostly_large_with_few_labels(patterns)
+    if !is_forced
+        && is_mostly_large_with_few_labels(patterns)
         && is_mostly_large_with_few_labels(hosts)
         && hosts.class_count() > 1
     {

@@ -163,6 +163,15 @@ impl Text {
         self.push(character.encode_utf8(&mut [0; 4]))
     }
 
+    /// It is several times as fast as `write!`.
+    #[inline]
+    pub fn push_number(&mut self, number: u32) -> Allocated {
+        let digits = number.checked_ilog10().unwrap_or(0) + 1;
+        (0..digits)
+            .rev()
+            .try_for_each(|place| self.push_char((b'0' + (number / 10u32.pow(place) % 10) as u8).into()))
+    }
+
     pub fn write_fmt(&mut self, arguments: fmt::Arguments<'_>) -> Allocated {
         fmt::write(self, arguments).map_err(|_| OutOfMemory)
     }

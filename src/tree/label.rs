@@ -110,6 +110,12 @@ impl Palette {
         }
     }
 
+    /// The label of a colour that is known to stand for a number.
+    #[inline]
+    pub fn number(&self, color: u32) -> u32 {
+        self.numbers[color as usize]
+    }
+
     pub fn labels(&self) -> impl ExactSizeIterator<Item = Label<'_>> + Clone {
         (0..self.len() as u32).map(|color| self.label(color))
     }

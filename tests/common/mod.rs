@@ -10,7 +10,7 @@ pub mod texts;
 use std::io::Write;
 use std::path::PathBuf;
 
-use vcpc::{Options, Relation};
+use vcpc::{Method, Options, Relation};
 
 pub const RELATIONS: [Relation; 7] = [
     Relation::Subtree,
@@ -27,6 +27,17 @@ pub fn settings() -> impl Iterator<Item = (Relation, Option<u32>, Options<'stati
     let wild = RELATIONS.into_iter().filter(|&relation| relation != Relation::Ordered);
     let plain = RELATIONS.map(|relation| (relation, None, Options::new()));
     plain.into_iter().chain(wild.map(|relation| (relation, Some(1), Options::new().wildcard("1"))))
+}
+
+/// Some options as they are, and then with each method that can find orders under the relation.
+pub fn with_each_order_method(relation: Relation, options: Options<'_>) -> Vec<Options<'_>> {
+    let forced: &[Method] = match relation {
+        Relation::Unrooted | Relation::Topological | Relation::Minor => {
+            &[Method::BottomUp, Method::PairMatcher]
+        }
+        _ => &[Method::Trie, Method::Paths, Method::TopDown, Method::PairMatcher],
+    };
+    [options].into_iter().chain(forced.iter().map(|&method| options.method(Some(method)))).collect()
 }
 
 /// Says that a test did not run, past the test runner's capture of output.

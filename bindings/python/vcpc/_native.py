@@ -4,6 +4,8 @@ Signatures and constants are read from the header that ships beside the library,
 """
 
 import ctypes
+import functools
+import operator
 import os
 import re
 from collections.abc import Callable, Iterable
@@ -28,6 +30,7 @@ _SCALARS = {
     "uint64_t": ctypes.c_uint64,
     "vcpc_progress": ctypes.c_void_p,
 }
+_UNSIGNED = (ctypes.c_uint32, ctypes.c_uint64)
 _EXCEPTIONS: dict[str, type[Exception]] = {
     "BAD_ARGUMENT": _errors.InputError,
     "NOT_A_TREE": _errors.InputError,
@@ -54,6 +57,7 @@ def _load() -> ctypes.CDLL:
         function = getattr(library, name)
         function.restype = ctypes.c_char_p if result == "const char *" else _c_type(result)
         function.argtypes = [_c_type(parameter) for parameter in parameters.split(",") if parameter != "void"]
+        function.unsigned = [(at, kind(-1).value) for at, kind in enumerate(function.argtypes) if kind in _UNSIGNED]
     return library
 
 
@@ -67,6 +71,7 @@ def version() -> str:
     return f"{number // 1_000_000}.{number // 1000 % 1000}.{number % 1000}"
 
 
+@functools.cache
 def constant(family: str, name: str) -> int:
     """The value of, say, VCPC_RELATION_MINOR for ("relation", "minor")."""
     prefix = f"{family.upper()}_"
@@ -78,12 +83,12 @@ def constant(family: str, name: str) -> int:
     return known[name]
 
 
-def call(function: Any, *arguments: object) -> None:
+def call(function: Any, *arguments: Any) -> None:
     """Calls a function that returns a status, and raises its error."""
     # ctypes would wrap these round in silence.
-    for argument, kind in zip(arguments, function.argtypes, strict=False):
-        if kind in (ctypes.c_uint32, ctypes.c_uint64) and kind(argument).value != argument:
-            raise _errors.InputError(f"{argument} is out of the range 0 to {kind(-1).value}")
+    for at, most in function.unsigned:
+        if not 0 <= operator.index(arguments[at]) <= most:
+            raise _errors.InputError(f"{arguments[at]} is out of the range 0 to {most}")
     error = ctypes.c_void_p()
     try:
         if function(*arguments, ctypes.byref(error)) != 0:

@@ -6,10 +6,10 @@ import threading
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from types import FrameType
-from typing import Any, Literal, TypedDict
+from typing import Any, Literal, TypedDict, TypeVar
 
 from ._arrays import c_strings
-from ._errors import Cancelled
+from ._errors import Cancelled, LimitReached
 from ._native import Handle, as_bytes, c_string, call, constant, lib
 from ._values import is_boolean, label_text
 
@@ -204,3 +204,24 @@ def settings(options: Mapping[str, object]) -> Iterator[Handle]:
             signal.signal(signal.SIGINT, watch.on_interrupt)
     if watch.raised is not None:
         raise watch.raised
+
+
+T = TypeVar("T")
+_MOST_BRIEF_STEPS = 1_000_000
+_BRIEF = _Settings._make(lib.vcpc_options_new)
+_BRIEF.set("work_limit", _MOST_BRIEF_STEPS)
+
+
+def run(work: Callable[[Handle], T], options: Mapping[str, object], steps: int) -> T:
+    """Gives `work` the C options. It should take about `steps`, unless it is bound by the work limit.
+
+    Making options and listening for Ctrl-C take far longer than a small call does. So such a call is first
+    tried with neither, under a work limit that ends it within milliseconds.
+    """
+    if not options and steps < _MOST_BRIEF_STEPS:
+        try:
+            return work(_BRIEF)
+        except LimitReached:
+            pass
+    with settings(options) as native:
+        return work(native)

@@ -37,7 +37,7 @@ from ._native import (
     get,
     lib,
 )
-from ._options import Measure, Options, Relation, attribute_names, for_text, settings
+from ._options import Measure, Options, Relation, attribute_names, for_text, run, settings
 from ._svg import Drawing
 from ._values import check_that_rows_are_meant, edge_ends, in_order, side_by_side
 
@@ -84,6 +84,9 @@ class Tree(Handle):
     @classmethod
     def parse(cls, text: str | bytes, **options: Unpack[Options]) -> Tree:
         """Reads text that holds one tree, such as "{a{b}{c}}", in any format."""
+        # Bytes may be compressed, and a NUL can make text look like UTF-16, so only the rest is surely brief.
+        if isinstance(text, str) and not options and "\0" not in text:
+            return run(lambda native: cls._make(lib.vcpc_tree_parse, *as_bytes(text), native), {}, len(text))
         with settings(for_text(text, options)) as native:
             return cls._make(lib.vcpc_tree_parse, *as_bytes(text), native)
 
@@ -290,8 +293,7 @@ class Tree(Handle):
 
     def write(self, **options: Unpack[Options]) -> str:
         """The tree on one line, in canonical order, with `format` "bracket", "newick" or "json"."""
-        with settings(options) as native:
-            return ask_text(lib.vcpc_tree_write, self, native)
+        return run(lambda native: ask_text(lib.vcpc_tree_write, self, native), options, self._size)
 
     def draw(self) -> str:
         """A Graphviz picture, in which each vertex is captioned by its attributes."""
@@ -318,27 +320,25 @@ class Tree(Handle):
     def is_in(self, host: Tree, relation: Relation = "subtree", **options: Unpack[Options]) -> bool:
         """Whether this tree is inside `host`."""
         found, kind = ctypes.c_bool(), constant("relation", relation)
-        with settings(options) as native:
-            call(lib.vcpc_match, self, checked(host, Tree), kind, native, ctypes.byref(found), None, 0)
+        out, steps = ctypes.byref(found), self._pairs(host)
+        run(lambda native: call(lib.vcpc_match, self, host, kind, native, out, None, 0), options, steps)
         return found.value
 
     def find_in(self, host: Tree, relation: Relation = "subtree", **options: Unpack[Options]) -> Map | None:
         """The host node for each node of this tree, or None if it is not inside `host`."""
-        with settings(options) as native:
-            return self._map(
-                checked(host, Tree), lib.vcpc_match, self, host, constant("relation", relation), native
-            )
+        kind, steps = constant("relation", relation), self._pairs(host)
+        return run(lambda native: self._map(host, lib.vcpc_match, self, host, kind, native), options, steps)
 
     def sites_in(self, host: Tree, **options: Unpack[Options]) -> list[Any]:
         """The host nodes on which this tree's root can land, as a subtree."""
-        with settings(options) as native:
-            sites = at_most(len(checked(host, Tree)), lib.vcpc_sites, self, host, native)
+        steps = self._pairs(host)
+        sites = run(lambda native: at_most(len(host), lib.vcpc_sites, self, host, native), options, steps)
         nodes = host.nodes
         return [nodes[site] for site in sites.tolist()]
 
     def _count(self, function: Function, host: Tree, options: Options) -> int:
-        with settings(options) as native:
-            return int(get(ctypes.c_uint64, function, self, checked(host, Tree), native))
+        steps = self._pairs(host)
+        return int(run(lambda native: get(ctypes.c_uint64, function, self, host, native), options, steps))
 
     def count_occurrences_in(self, host: Tree, **options: Unpack[Options]) -> int:
         """The number of subtree maps, counting as one those that differ by an automorphism of this tree."""
@@ -349,12 +349,11 @@ class Tree(Handle):
         return self._count(lib.vcpc_count_maps, host, options)
 
     def _list(self, function: Function, host: Tree, options: Options) -> Iterator[Map]:
-        with settings(options) as native:
-            cursor = _Cursor._make(function, self, checked(host, Tree), native)
+        steps = self._pairs(host)
+        cursor = run(lambda native: _Cursor._make(function, self, host, native), options, steps)
 
         def step() -> Map | None:
-            with settings(options) as native:
-                return self._map(host, lib.vcpc_cursor_next, cursor, native)
+            return run(lambda native: self._map(host, lib.vcpc_cursor_next, cursor, native), options, steps)
 
         # A generator, since it refuses to run on two threads at once, as the cursor must.
         return (found for found in iter(step, None))
@@ -369,15 +368,16 @@ class Tree(Handle):
 
     def distance(self, other: Tree, measure: Measure = "edit", **options: Unpack[Options]) -> float:
         """How far this tree is from `other`."""
-        with settings(options) as native:
-            arguments = self, checked(other, Tree), constant("measure", measure), native
-            return float(get(ctypes.c_double, lib.vcpc_distance, *arguments))
+        distance, steps = ctypes.c_double(), self._pairs(other)
+        kind, out = constant("measure", measure), ctypes.byref(distance)
+        run(lambda native: call(lib.vcpc_distance, self, other, kind, native, out), options, steps)
+        return distance.value
 
     def mapping(self, other: Tree, measure: Measure = "edit", **options: Unpack[Options]) -> Map:
         """A mapping that costs just the distance: the partner in `other` of each node that is not deleted."""
-        with settings(options) as native:
-            arguments = self, checked(other, Tree), constant("measure", measure), native
-            pairs = zip(self.nodes, fill(len(self), lib.vcpc_mapping, *arguments).tolist(), strict=True)
+        steps, kind = self._pairs(other), constant("measure", measure)
+        partners = run(lambda native: fill(len(self), lib.vcpc_mapping, self, other, kind, native), options, steps)
+        pairs = zip(self.nodes, partners.tolist(), strict=True)
         theirs = other.nodes
         return {node: theirs[partner] for node, partner in pairs if partner != NONE}
 
@@ -385,9 +385,8 @@ class Tree(Handle):
         self, other: Tree, relation: Relation = "subtree", **options: Unpack[Options]
     ) -> Tree | None:
         """A largest tree inside both, under "subtree", "rooted" or "unrooted". It is a part of this one."""
-        with settings(options) as native:
-            arguments = self, checked(other, Tree), constant("relation", relation), native
-            common = self._make(lib.vcpc_common_subtree, *arguments)
+        steps, kind = self._pairs(other), constant("relation", relation)
+        common = run(lambda native: self._make(lib.vcpc_common_subtree, self, other, kind, native), options, steps)
         if common._as_parameter_ is None:
             return None
         if self._nodes:
@@ -405,13 +404,18 @@ class Tree(Handle):
         return _svg.Picture(dot, lambda: _mapping_picture(self, other, partners))
 
     def __contains__(self, pattern: object) -> bool:
-        # Small pairs end at once, so they are spared the cost of listening for Ctrl-C.
-        if len(checked(pattern, Tree)) * len(self) < 1_000_000:
-            return bool(get(ctypes.c_bool, lib.vcpc_subtree, pattern, self))
         return checked(pattern, Tree).is_in(self)
 
     def __len__(self) -> int:
+        return self._size
+
+    @functools.cached_property
+    def _size(self) -> int:
         return int(lib.vcpc_tree_size(self))
+
+    def _pairs(self, other: Tree) -> int:
+        """How many pairs of vertices there are with another tree, which this checks to be one."""
+        return self._size * checked(other, Tree)._size
 
     def __eq__(self, other: object) -> bool:
         return self.compare(other) == 0 if isinstance(other, Tree) else NotImplemented

@@ -4,7 +4,7 @@ use std::ffi::OsString;
 
 use clap::Args;
 use serde_json::json;
-use vcpc::{Corpus, Frequent, Relation};
+use vcpc::{Corpus, Format, Frequent, Relation};
 
 use crate::flags::Inside;
 use crate::input::{Reading, Trees, check_one_standard_input, hint_at_spaces};
@@ -49,8 +49,18 @@ impl Classes {
                 })
             });
         }
-        (0..).zip(corpus.class_sizes()).try_for_each(|(class, count)| {
-            let tree = tree_of_class(&corpus, class)?;
+        // Writing trees all at once is much faster than one by one. Repeats are worth leaving out only if they are most.
+        let (options, has_few) =
+            (&context.options.format(Format::Bracket), corpus.class_count() < corpus.size() / 3);
+        let few =
+            has_few.then(|| corpus.select(corpus.representatives().iter().copied(), options)).transpose()?;
+        let written = few.as_ref().unwrap_or(&corpus);
+        let text = written.write(options)?;
+        let lines = (0..).zip(written.classes()).zip(text.split('\n'));
+        let mut firsts =
+            lines.filter(|&((index, &class), _)| written.representatives()[class as usize] == index);
+        firsts.try_for_each(|((_, &class), tree)| {
+            let count = corpus.class_sizes()[class as usize];
             context.out.line(format_args!("{count}\t{tree}"), || {
                 let members = corpus
                     .members(class)?

@@ -13,8 +13,6 @@ use crate::tree::NONE;
 use crate::tree::node::Node;
 use crate::tree::shapes::ShapeView;
 
-/// In a larger host most sets would be long and nearly empty, and the pair matchers' lists do better.
-pub const LARGEST_HOST: usize = 8192;
 /// Past this many words, all that is known is dropped before the next pattern.
 const MOST_WORDS: usize = 1 << 22;
 

@@ -15,7 +15,6 @@ mod top_down;
 
 use std::ops::Range;
 use std::sync::OnceLock;
-use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use super::rows::{Block, Rows};
 use crate::corpus::Corpus;
@@ -26,20 +25,17 @@ use crate::support::error::Result;
 use crate::support::lists::Lists;
 use crate::support::memory::{Allocated, Grow, cached};
 use crate::support::meter::Meter;
+use crate::support::options::Options;
 use crate::support::parallel::{Crew, cut_by_weight};
-use bottom_up::{BottomUp, LARGEST_HOST, Patterns};
+use bottom_up::{BottomUp, Patterns};
 use features::Kept;
 use filter::{HOSTS_IN_BLOCK, HostBlock, HostMask, Ranked};
 use top_down::TopDown;
 
-/// Under a relation that keeps parents, only *large* patterns, of at least this many vertices, are tested here.
-pub const LEAST_LARGE: u32 = 33;
 const HOST_VERTICES_IN_TASK: usize = 1 << 13;
 const PATTERN_VERTICES_IN_TASK: usize = 1 << 17;
 /// With fewer pairs than this for each task, a second thread costs more than it saves.
 const LEAST_PAIRS_IN_CHUNK: usize = 1 << 13;
-/// In smaller hosts, finding all the places of a shape is quick enough.
-const LEAST_HOST_FOR_A_SHORTCUT: usize = 256;
 
 /// An estimate takes about this many hosts, but no more than one in so many.
 const MOST_SAMPLED: usize = 32;
@@ -48,8 +44,30 @@ const LEAST_STRIDE: usize = 32;
 /// What a corpus keeps from one call to the next, for each kind of relation.
 #[derive(Default)]
 struct Indexes {
-    ranked: [OnceLock<Ranked>; Kept::COUNT],
-    was_searched: AtomicBool,
+    /// Then by whether small classes are left out.
+    ranked: [[OnceLock<Ranked>; 2]; Kept::COUNT],
+}
+
+/// How a host's candidates are tested.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Test {
+    TopDown,
+    BottomUp,
+    /// As a subtree first, which is an unrooted subtree too. The search for one stops at the first that it finds.
+    SubtreeOrBottomUp,
+    PairMatcher,
+}
+
+/// What [`method`](super::method) has chosen.
+#[derive(Clone, Copy)]
+pub struct Plan {
+    pub relation: Relation,
+    /// Smaller classes are left out.
+    pub least_size: u32,
+    /// Without features, every pair is a candidate.
+    pub uses_features: bool,
+    /// It is told the host's vertices.
+    pub test: fn(usize, Relation, &Options<'_>) -> Test,
 }
 
 /// For each class of hosts, the classes of patterns that are in it.
@@ -72,6 +90,7 @@ struct Problem<'a> {
     hosts: &'a Ranked,
     blocks: &'a [HostBlock],
     shapes: Patterns<'a>,
+    plan: Plan,
 }
 
 #[derive(Default)]
@@ -87,26 +106,18 @@ struct Worker {
 /// Lends `solve` all that the threads need, and the blocks of hosts.
 fn with_problem<'a, T>(
     (pattern_corpus, host_corpus): (&'a Corpus, &'a Corpus),
-    relation: Relation,
+    plan: Plan,
     meter: &mut Meter<'_>,
     solve: impl FnOnce(&Problem<'_>, &mut Meter<'_>) -> Result<T>,
 ) -> Result<T> {
-    let (kept, least_size) = (Kept::by(relation), if relation.keeps_parents() { LEAST_LARGE } else { 0 });
+    let (Plan { relation, least_size, .. }, kept) = (plan, Kept::by(plan.relation));
     let wildcard = wildcard_color(&pattern_corpus.palette, meter.job.options);
-    // Finding the features of a corpus costs several searches without them, so that waits for a second search.
-    let searched = match (pattern_corpus.class_count(), host_corpus.class_count()) {
-        _ if relation.keeps_parents() => None,
-        (1, _) => Some(host_corpus.extensions.get::<Indexes>()?),
-        (_, 1) => Some(pattern_corpus.extensions.get::<Indexes>()?),
-        _ => None,
-    };
-    let is_first_search = searched.is_some_and(|indexes| !indexes.was_searched.swap(true, Relaxed));
     let mut ranked = |corpus: &'a Corpus| -> Result<&'a Ranked> {
-        let index = &corpus.extensions.get::<Indexes>()?.ranked[kept as usize];
+        let index = &corpus.extensions.get::<Indexes>()?.ranked[kept as usize][usize::from(least_size > 0)];
         cached(index, || Ranked::new(corpus, least_size, Some(kept), None, meter))
     };
     let (patterns, hosts) = match wildcard {
-        _ if is_first_search => (
+        _ if !plan.uses_features => (
             &Ranked::new(pattern_corpus, 0, None, wildcard, meter)?,
             &Ranked::new(host_corpus, 0, None, None, meter)?,
         ),
@@ -120,17 +131,17 @@ fn with_problem<'a, T>(
     let (shapes, color_count) = (pattern_corpus.shapes.view(), pattern_corpus.palette.len());
     let shapes = Patterns { shapes, color_count, colors, wildcard, relation };
     let blocks = hosts.blocks(meter)?;
-    solve(&Problem { pattern_corpus, host_corpus, patterns, hosts, blocks, shapes }, meter)
+    solve(&Problem { pattern_corpus, host_corpus, patterns, hosts, blocks, shapes, plan }, meter)
 }
 
-/// Adds to each of `rows` the patterns in that host: only the large ones, if the relation keeps parents.
+/// Adds to each of `rows` the patterns in that host.
 pub fn add_patterns_in_each(
     mut rows: Rows,
     corpora: (&Corpus, &Corpus),
-    relation: Relation,
+    plan: Plan,
     meter: &mut Meter<'_>,
 ) -> Result<Answer> {
-    let parts = with_problem(corpora, relation, meter, |problem, meter| {
+    let parts = with_problem(corpora, plan, meter, |problem, meter| {
         let (tasks, patterns) = (problem.tasks()?, problem.patterns.classes.len().max(1));
         let tasks_in_chunk = (LEAST_PAIRS_IN_CHUNK / HOSTS_IN_BLOCK / patterns).max(1);
         meter.begin(tasks.len())?;
@@ -150,8 +161,8 @@ pub fn add_patterns_in_each(
 }
 
 /// About how many of the meter's steps that would take, from a sample of the hosts. With too few to sample, it says 0.
-pub fn estimate_steps(corpora: (&Corpus, &Corpus), relation: Relation, meter: &mut Meter<'_>) -> Result<u64> {
-    with_problem(corpora, relation, meter, |problem, meter| {
+pub fn estimate_steps(corpora: (&Corpus, &Corpus), plan: Plan, meter: &mut Meter<'_>) -> Result<u64> {
+    with_problem(corpora, plan, meter, |problem, meter| {
         let (count, mut worker, start) =
             (problem.hosts.classes.len(), Worker::default(), meter.steps_taken());
         let stride = (count / MOST_SAMPLED).max(LEAST_STRIDE);
@@ -243,14 +254,15 @@ impl Worker {
         problem: &Problem<'_>,
         meter: &mut Meter<'_>,
     ) -> Result<()> {
-        let Problem { pattern_corpus, host_corpus, patterns, hosts, shapes, .. } = problem;
+        let Problem { pattern_corpus, host_corpus, patterns, hosts, shapes, plan, .. } = problem;
         let (nodes, relation, options) = (&hosts.nodes[host], shapes.relation, meter.job.options);
         let mut top_down = None;
         let needs_tests = candidates.iter().any(|&rank| problem.by_size(rank as usize, host).is_none());
-        if needs_tests && relation.keeps_parents() {
-            top_down = Some(TopDown::new(nodes, hosts.profiles(host)?, relation, LEAST_LARGE)?);
+        let test = needs_tests.then(|| (plan.test)(nodes.len(), relation, options));
+        if test == Some(Test::TopDown) {
+            top_down = Some(TopDown::new(nodes, hosts.profiles(host)?, relation, plan.least_size)?);
         }
-        let uses_bottom_up = needs_tests && top_down.is_none() && nodes.len() <= LARGEST_HOST;
+        let uses_bottom_up = matches!(test, Some(Test::BottomUp | Test::SubtreeOrBottomUp));
         if uses_bottom_up {
             self.bottom_up.start(shapes, nodes)?;
         }
@@ -267,12 +279,7 @@ impl Worker {
                         options,
                     )
                 };
-                // A subtree is an unrooted subtree too, and the search for one stops at the first that it finds.
-                if known.is_none()
-                    && uses_bottom_up
-                    && relation == Relation::Unrooted
-                    && nodes.len() >= LEAST_HOST_FOR_A_SHORTCUT
-                {
+                if known.is_none() && test == Some(Test::SubtreeOrBottomUp) {
                     let Some(pattern) = pattern()? else { return Ok(false) };
                     known = matching::find(&pattern, nodes, Relation::Subtree, false, meter)?.map(|_| true);
                 }

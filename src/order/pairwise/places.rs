@@ -9,6 +9,8 @@
 //! | `DOWN` | its deepest places | the vertices at which it fits without their parents |
 //! | `UP` | none | the vertices at whose parents it fits without them |
 
+use std::ops::Range;
+
 use crate::matching::Relation;
 use crate::matching::bit_matcher::BitMatcher;
 use crate::matching::deepest::{Placer, Row};
@@ -16,10 +18,12 @@ use crate::matching::minor::Minor;
 use crate::support::bits::{has, insert, members};
 use crate::support::error::Result;
 use crate::support::lists::Lists;
-use crate::support::memory::collect;
+use crate::support::memory::{Grow, collect};
 use crate::support::meter::Meter;
 use crate::tree::NONE;
 use crate::tree::node::{Node, children, end};
+
+const LEAST_VERTICES_IN_A_WORD: usize = 4;
 
 const HOLDERS: usize = 0;
 const DOWN: usize = 1;
@@ -38,6 +42,9 @@ pub struct Placing {
     /// For each run of the shape's children, where its sets start and its length.
     pub children: Vec<(u32, u32)>,
     matcher: BitMatcher,
+    /// If the matcher's columns are host vertices: the first of them, and those that are in use. Otherwise they are places.
+    first_column: Option<u32>,
+    columns: Vec<u64>,
     minor: Minor,
     places: Lists<u32>,
     chosen: Vec<(u32, u32)>,
@@ -109,12 +116,16 @@ impl Placing {
     /// Whether the shape's children fit below different children of `vertex`.
     #[inline]
     fn fit_under_children(&mut self, known: Known<'_>, vertex: u32, meter: &mut Meter<'_>) -> Result<bool> {
-        let holds = |start: u32, child: u32| {
-            has(known.set(start, HOLDERS), child) | has(known.set(start, DOWN), child)
-        };
+        let holders =
+            |start: u32, word: usize| known.set(start, HOLDERS)[word] | known.set(start, DOWN)[word];
         match self.children[..] {
             [] | [(_, 1)] => Ok(true),
-            _ => self.match_children(children(known.host, vertex), holds, meter),
+            _ => self.match_children(
+                children(known.host, vertex),
+                vertex..end(known.host, vertex),
+                holders,
+                meter,
+            ),
         }
     }
 
@@ -172,34 +183,60 @@ impl Placing {
                 ways.filter(|&way| count > copies || !leads_to(only, way)).for_each(do_without);
             }
             _ => {
-                if !self.match_children(ways.clone(), leads_to, meter)? {
+                let leading = |start: u32, word: usize| {
+                    let own = u64::from(word == vertex as usize / 64) << (vertex % 64);
+                    known.set(start, DOWN)[word] & !own | known.set(start, UP)[word] & own
+                };
+                if !self.match_children(ways.clone(), vertex..end(known.host, vertex), leading, meter)? {
                     return Ok(false);
                 }
                 self.matcher.find_spare(None)?;
-                (0..).zip(ways).filter(|way| self.matcher.is_spare(way.0)).for_each(|way| do_without(way.1));
+                let column = |place: u32, way: u32| self.first_column.map_or(place, |first| way - first);
+                (0..)
+                    .zip(ways)
+                    .filter(|&(place, way)| self.matcher.is_spare(column(place, way)))
+                    .for_each(|way| do_without(way.1));
             }
         }
         Ok(true)
     }
 
-    /// Matches the shape's children with `columns`. `allows` is told where a child's sets start, and a column.
+    /// Matches the shape's children with some host `vertices`, all of which are in `range`. `allowed` is told where a child's
+    /// sets start and the number of a word, and gives that word of the vertices that the child may take.
     #[inline]
     fn match_children(
         &mut self,
-        columns: impl Iterator<Item = u32> + Clone,
-        allows: impl Fn(u32, u32) -> bool,
+        vertices: impl Iterator<Item = u32> + Clone,
+        range: Range<u32>,
+        allowed: impl Fn(u32, usize) -> u64,
         meter: &mut Meter<'_>,
     ) -> Result<bool> {
-        let count = columns.clone().count();
+        let (count, words) =
+            (vertices.clone().count(), range.start as usize / 64..(range.end as usize).div_ceil(64));
         if count < self.children.len() {
             return Ok(false);
         }
-        meter.tick(count * self.children.len())?;
-        self.matcher.reset(count);
+        // Where the vertices lie close together, rows are copied a word at a time, gaps and all.
+        self.first_column =
+            (count >= LEAST_VERTICES_IN_A_WORD * words.len()).then_some(64 * words.start as u32);
+        if let Some(first) = self.first_column {
+            self.columns.clear();
+            self.columns.try_resize(words.len(), 0)?;
+            vertices.clone().for_each(|vertex| insert(&mut self.columns, vertex - first));
+        }
+        meter.tick(count + self.children.len() * self.first_column.map_or(count, |_| words.len()))?;
+        self.matcher.reset(self.first_column.map_or(count, |_| 64 * words.len()));
         for &(start, copies) in &self.children {
-            let allowed = self.matcher.push_row(copies)?;
-            for (index, column) in columns.clone().enumerate() {
-                allowed[index / 64] |= u64::from(allows(start, column)) << (index % 64);
+            let row = self.matcher.push_row(copies)?;
+            if self.first_column.is_some() {
+                for ((row, columns), word) in row.iter_mut().zip(&self.columns).zip(words.clone()) {
+                    *row = columns & allowed(start, word);
+                }
+                continue;
+            }
+            for (place, vertex) in vertices.clone().enumerate() {
+                row[place / 64] |=
+                    (allowed(start, vertex as usize / 64) >> (vertex % 64) & 1) << (place % 64);
             }
         }
         self.matcher.solve(meter)

@@ -275,10 +275,10 @@ fn families_of_near_trees_are_found() {
 fn wide_trees_and_trees_too_large_for_the_lanes_mix_with_others() {
     let mut rng = Rng::with_seed(6);
     let mut trees: Vec<_> = (0..40).map(|round| plain::bush(&mut rng, [6, 10, 24][round % 3], 3)).collect();
-    trees.extend([plain::bush(&mut rng, 60, 2), Plain::star(128), Plain::star(129), Plain::star(130)]);
+    trees.extend([plain::bush(&mut rng, 60, 2), Plain::star(14), Plain::star(15), Plain::star(130)]);
     rng.shuffle(&mut trees);
     check_corpora(&trees[..30], &trees[30..], &[2]);
-    let paths = [1, 1999, 2000, 2001, 5].map(Plain::path);
+    let paths = [1, 200, 513, 514, 5].map(Plain::path);
     check_corpora(&paths[..4], &paths[3..], &[1]);
 }
 

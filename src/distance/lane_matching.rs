@@ -5,6 +5,8 @@
 //! each of the first `set.count_ones() + skipped`. A round for each value of `skipped` ends with the answer in the last set.
 //! Two sides of one length thus take one round.
 
+use std::ops::Range;
+
 use crate::matching::weighted::WeightedMatcher;
 use crate::support::error::Result;
 use crate::support::memory::Grow;
@@ -13,8 +15,8 @@ use crate::support::system::{LANES, Lanes, Words};
 
 /// The sets of this many children still fit in a fast cache.
 const MOST_IN_SETS: usize = 12;
-/// For each pair of children, the Hungarian method takes about as long in one lane as this many steps on sets do in all.
-const STEPS_FOR_A_PAIR: usize = 12;
+/// For each pair of runs, the Hungarian method takes about as long in one lane as this many steps on sets do in all.
+const STEPS_FOR_A_PAIR: usize = 16;
 
 #[derive(Default)]
 pub struct LaneMatcher {
@@ -22,20 +24,30 @@ pub struct LaneMatcher {
     gains: Vec<Words>,
     best: Vec<Words>,
     one_lane: WeightedMatcher,
+    runs: [Vec<Range<usize>>; 2],
+}
+
+/// The places of each run of equal children.
+pub fn runs(children: &[u32]) -> impl Iterator<Item = Range<usize>> {
+    children
+        .chunk_by(|a, b| a == b)
+        .scan(0, |next, run| Some(std::mem::replace(next, *next + run.len())..*next))
 }
 
 impl LaneMatcher {
-    /// The greatest gain between our own children and the other's, of which there are these `counts`. A lane with fewer of
-    /// our own has that number in `degrees`, and gains nothing by the rest. Where it is 0, the result may be 0.
+    /// The greatest gain between the `own` places for children in a pack, and the `others` children of another subtree.
+    /// `of_lane` has each lane's children, and a place beyond them gains nothing. `needed` has each lane's number of
+    /// runs of equal children, or 0 if its result will not be used.
     #[inline(always)]
     pub fn best<L: Lanes>(
         &mut self,
-        counts: [usize; 2],
-        degrees: L,
+        (own, of_lane): (usize, &[&[u32]; LANES]),
+        others: &[u32],
+        needed: L,
         gain: impl Fn(usize, usize) -> L + Copy,
         meter: &mut Meter<'_>,
     ) -> Result<L> {
-        let [own, other] = counts;
+        let other = others.len();
         Ok(match (own.min(other), own <= other) {
             (0, _) => L::all(0),
             (1, true) => with_few::<L, 1>(other, gain),
@@ -54,12 +66,15 @@ impl LaneMatcher {
                         self.gains[ours * own_step + theirs * other_step] = gain(ours, theirs).words();
                     }
                 }
-                let (many, degrees) = (own.max(other), degrees.words());
-                let pairs = other * degrees.0.iter().map(|&degree| usize::from(degree)).sum::<usize>();
-                if few <= MOST_IN_SETS && ((many - few + 1) * few) << (few - 1) <= STEPS_FOR_A_PAIR * pairs {
+                let (many, needed) = (own.max(other), needed.words());
+                let steps =
+                    if few <= MOST_IN_SETS { ((many - few + 1) * few) << (few - 1) } else { usize::MAX };
+                let pairs =
+                    || runs(others).count() * needed.0.iter().map(|&runs| usize::from(runs)).sum::<usize>();
+                if steps <= STEPS_FOR_A_PAIR * pairs() {
                     self.with_more(few, many, meter)?
                 } else {
-                    L::load(&self.lane_by_lane(degrees, other, [own_step, other_step], meter)?)
+                    L::load(&self.lane_by_lane(of_lane, others, needed, [own_step, other_step], meter)?)
                 }
             }
         })
@@ -91,18 +106,25 @@ impl LaneMatcher {
     #[inline(never)]
     fn lane_by_lane(
         &mut self,
-        degrees: Words,
-        other: usize,
+        of_lane: &[&[u32]; LANES],
+        others: &[u32],
+        needed: Words,
         [own_step, other_step]: [usize; 2],
         meter: &mut Meter<'_>,
     ) -> Result<Words> {
         let mut best = Words::default();
-        for lane in (0..LANES).filter(|&lane| degrees.0[lane] > 0) {
-            let [ours, theirs] = [degrees.0[lane].into(), other].map(|count| std::iter::repeat_n(1, count));
-            let gain =
-                |own: usize, other: usize| u32::from(self.gains[own * own_step + other * other_step].0[lane]);
+        let [ours, theirs] = &mut self.runs;
+        theirs.clear();
+        theirs.try_extend(runs(others))?;
+        for lane in (0..LANES).filter(|&lane| needed.0[lane] > 0) {
+            ours.clear();
+            ours.try_extend(runs(of_lane[lane]))?;
+            let [rows, columns] = [&ours, &theirs].map(|runs| runs.iter().map(|run| run.len() as u32));
+            let gain = |row: usize, column: usize| {
+                u32::from(self.gains[ours[row].start * own_step + theirs[column].start * other_step].0[lane])
+            };
             meter.renew_work_limit();
-            best.0[lane] = self.one_lane.solve(ours, theirs, gain, meter)? as u16;
+            best.0[lane] = self.one_lane.solve(rows, columns, gain, meter)? as u16;
         }
         Ok(best)
     }

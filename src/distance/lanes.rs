@@ -13,7 +13,7 @@ use std::ops::Range;
 
 use super::Measure;
 use super::block::Block;
-use super::lane_matching::{LaneMatcher, turned, with_few};
+use super::lane_matching::{LaneMatcher, runs, turned, with_few};
 use crate::support::error::Result;
 use crate::support::memory::{Allocated, Grow};
 use crate::support::meter::Meter;
@@ -115,12 +115,12 @@ struct Filling<'a, 'job> {
 }
 
 /// What the recurrence needs to know of a pack.
-#[derive(Clone, Copy)]
-struct Pack<L> {
+struct Pack<'a, L> {
     /// The low and the high 16 bits.
     colors: [L; 2],
-    /// It is 0 in a lane that is not used.
-    degrees: Words,
+    /// A lane that is not used has none.
+    children: [&'a [u32]; LANES],
+    run_counts: Words,
 }
 
 /// As in the table, a cell has `tree` in its upper bits and `tree - below` in the lowest two.
@@ -147,9 +147,12 @@ impl LaneWork for Filling<'_, '_> {
                 Words(std::array::from_fn(|lane| members.clone().nth(lane).map_or(0, value) as u16))
             };
             let colors = [0, 16].map(|shift| lanes(&|member| self.own.colors[member] >> shift));
-            let pack = Pack {
+            let pack = &Pack {
                 colors: [L::load(&colors[0]), L::load(&colors[1])],
-                degrees: lanes(&|member| self.own.children[member].len() as u32),
+                children: std::array::from_fn(|lane| {
+                    &self.own.children[members.clone().nth(lane).unwrap_or(0)]
+                }),
+                run_counts: lanes(&|member| runs(&self.own.children[member]).count() as u32),
             };
             match self.measure {
                 Measure::Edit => self.fill_pack::<L, true>(pack, degree),
@@ -187,7 +190,7 @@ impl Filling<'_, '_> {
     }
 
     #[inline(always)]
-    fn fill_pack<L: Lanes, const EDIT: bool>(&mut self, pack: Pack<L>, degree: usize) -> Result<()> {
+    fn fill_pack<L: Lanes, const EDIT: bool>(&mut self, pack: &Pack<'_, L>, degree: usize) -> Result<()> {
         for stretch in &self.other.stretches {
             // Most subtrees have few children. Each of those cases gets a loop of its own, with no loops inside.
             let (width, stretch) = (self.other.children[stretch.start].len(), stretch.clone());
@@ -208,7 +211,7 @@ impl Filling<'_, '_> {
     #[inline(always)]
     fn fill_stretch<L: Lanes, const EDIT: bool, const DEGREE: usize, const WIDTH: usize>(
         &mut self,
-        pack: Pack<L>,
+        pack: &Pack<'_, L>,
         stretch: Range<usize>,
         [degree, width]: [usize; 2],
     ) -> Result<()> {
@@ -230,8 +233,9 @@ impl Filling<'_, '_> {
                 |own: usize, other: usize| tree_of::<L>(&with_children_of(children[other] as usize)[own])
             };
             let matched = if const { DEGREE == ANY } {
-                let needed = if EDIT { L::load(&pack.degrees) } else { L::load(&pack.degrees).and(is_equal) };
-                matcher.best([degree, width], needed, gain, self.meter)?
+                let needed =
+                    if EDIT { L::load(&pack.run_counts) } else { L::load(&pack.run_counts).and(is_equal) };
+                matcher.best((degree, &pack.children), children, needed, gain, self.meter)?
             } else if const { DEGREE <= WIDTH } {
                 with_few::<L, DEGREE>(width, gain)
             } else {

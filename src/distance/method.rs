@@ -3,7 +3,7 @@
 //! | method | serves | it wins because | it loses when |
 //! |---|---|---|---|
 //! | the table | any pair | it counts equal children as one, and has no bound on size | there are many pairs, or the trees are alike |
-//! | the lanes | many pairs of trees that are neither large nor wide | it fills sixteen cells at once | one side has few vertices |
+//! | the lanes | many pairs of trees that are not too large, tall or wide | it fills sixteen cells at once | one side has few vertices |
 //! | the bounded search | the edit and rooted measures | it visits only the ways down to an edit | the trees are far apart |
 //!
 //! Whether two large trees are alike cannot be told beforehand. So the bounded search goes first, with steps for a small part
@@ -32,9 +32,13 @@ use crate::support::options::Limit;
 /// Larger blocks share more subtrees and fill their packs better, but smaller ones stay in the processor's caches.
 pub const VERTICES_IN_BLOCK: usize = 3000;
 /// With fewer vertices than this on one side, laying out the other takes longer than the table does.
-const LEAST_VERTICES_FOR_LANES: usize = 128;
-/// The lanes do not count equal children as one, so they leave wider trees to the table.
-const MOST_CHILDREN_IN_LANES: u32 = 128;
+const LEAST_VERTICES_FOR_LANES: usize = 256;
+/// The table counts equal children as one, and the lanes mostly do not. A vertex there may have this many children, and two
+/// more for each run of equal ones, up to the most.
+const CHILDREN_IN_LANES: u32 = 12;
+const MOST_CHILDREN_IN_LANES: u32 = 48;
+/// A block of taller trees would leave most lanes empty.
+const MOST_HEIGHT_IN_LANES: u32 = 512;
 const MOST_VERTICES_IN_LANES: u32 = 2000;
 const _: () = assert!(MOST_VERTICES_IN_LANES <= lanes::MOST_VERTICES);
 /// The lanes keep no account for each pair. Limits lower than these, which a pair might reach, leave it all to the table.
@@ -64,19 +68,21 @@ pub fn allows_lanes(vertices: [usize; 2], meter: &Meter<'_>) -> bool {
     }
 }
 
-/// For each class, whether it is small and narrow enough for the lanes.
+/// For each class, whether it is small, low and narrow enough for the lanes.
 pub fn classes_for_lanes(corpus: &Corpus) -> Allocated<Vec<bool>> {
     let shapes = corpus.shapes.view();
-    let mut suits: Vec<bool> = with_room(shapes.len())?;
+    // A shape that is too large or too wide counts as too tall.
+    let mut heights: Vec<u32> = with_room(shapes.len())?;
     for shape in shapes.ids() {
         let runs = shapes.runs(shape);
-        suits.push(
-            shapes.size(shape) <= MOST_VERTICES_IN_LANES
-                && runs.iter().map(|run| run.copies).sum::<u32>() <= MOST_CHILDREN_IN_LANES
-                && runs.iter().all(|run| suits[run.shape as usize]),
-        );
+        let most_children =
+            MOST_CHILDREN_IN_LANES.min(CHILDREN_IN_LANES.saturating_add(2 * runs.len() as u32));
+        let fits = shapes.size(shape) <= MOST_VERTICES_IN_LANES
+            && runs.iter().map(|run| run.copies).sum::<u32>() <= most_children;
+        let height = runs.iter().map(|run| heights[run.shape as usize] + 1).max().unwrap_or(0);
+        heights.push(if fits { height } else { MOST_HEIGHT_IN_LANES + 1 });
     }
-    collect(corpus.shape_of_class.iter().map(|&shape| suits[shape as usize]))
+    collect(corpus.shape_of_class.iter().map(|&shape| heights[shape as usize] <= MOST_HEIGHT_IN_LANES))
 }
 
 /// The steps that the bounded search may take on two trees of these sizes, if it is to be tried before the table.

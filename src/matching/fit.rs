@@ -243,6 +243,11 @@ impl<'a> Fitter<'a> {
         meter: &mut Meter<'_>,
     ) -> Result<Next> {
         while let Some(&image) = self.columns.get(frame.columns_start + at.column as usize) {
+            // The thorough stage never asks about a column of another colour, so that needs no record.
+            if !self.pattern.accepts(at.row, self.host[image as usize].color) {
+                (at.column, taken) = (at.column + 1, 0);
+                continue;
+            }
             let Some(fits) = answer.take().or_else(|| self.at_a_glance(at.row, image)) else {
                 frame.stage = Stage::Greedy(Greedy { at, unplaced, taken });
                 return Ok(Next::Ask(at.row, image));

@@ -29,8 +29,9 @@
 //! 2. If L is no leaf, let K be L's source. K < L, so K is still the last child, and T's source is (P, K). L has at
 //!    most k vertices, so it is found in K's `grown`.
 //!
-//! A candidate is then dropped in one of four ways, none of which can befall T:
+//! A candidate is then dropped in one of five ways, none of which can befall T:
 //!
+//! - its root with just its last child is smaller, and is not frequent;
 //! - too few trees have the colour of its new leaf at that depth below a site of its source;
 //! - a tree that is one leaf smaller is not frequent;
 //! - the sites of one of its children have been freed. Those of a pattern C are freed only if no frequent tree is just
@@ -42,7 +43,7 @@
 use super::preorder::Step;
 use crate::support::hashing::Map;
 use crate::support::lists::{Lists, Span};
-use crate::support::memory::{Allocated, Grow, collect};
+use crate::support::memory::{Allocated, Grow};
 
 /// The tree that is the pattern `prefix` with one more child, the pattern `last`. No child of `prefix` has a lower
 /// number than `last`.
@@ -50,6 +51,14 @@ use crate::support::memory::{Allocated, Grow, collect};
 pub struct Split {
     pub prefix: u32,
     pub last: u32,
+}
+
+/// A pattern with one leaf taken off.
+#[derive(Clone, Copy, Default)]
+pub struct Smaller {
+    pub pattern: u32,
+    /// The colour of the root's child that the leaf was, or was below.
+    pub branch: u32,
 }
 
 #[derive(Clone, Copy)]
@@ -65,13 +74,15 @@ pub struct Pattern {
     last_leaf: Step,
     /// The patterns whose source this is.
     grown: Span,
+    /// A bit for the colour of each root that it is frequently the only child of. Colours may share a bit.
+    parent_colors: u64,
 }
 
 #[derive(Default)]
 pub struct Lattice {
     pub patterns: Vec<Pattern>,
     /// For each pattern, those that result from taking any one leaf off it.
-    smaller: Lists<u32>,
+    smaller: Lists<Smaller>,
     by_split: Map<Split, u32>,
 }
 
@@ -87,21 +98,30 @@ impl Lattice {
     }
 
     /// Adds a candidate that proved frequent. The patterns of one source must be added one after another.
-    pub fn add(&mut self, source: u32, split: Split, support: u32, smaller: &[u32]) -> Allocated {
+    pub fn add(&mut self, source: u32, split: Split, support: u32, smaller: &[Smaller]) -> Allocated {
         let pattern = self.push(self.patterns[source as usize].color, Some(split), support, smaller)?;
         self.by_split.entry(split, pattern)?;
         let grown = &mut self.patterns[source as usize].grown;
         *grown = Span { start: pattern - grown.range().len() as u32, end: pattern + 1 };
         // Taking off the root leaves a tree too, if it has only one child.
         let only_child = self.split(split.prefix).is_none().then_some(split.last);
-        for inside in smaller.iter().copied().chain(only_child) {
+        if let Some(child) = only_child {
+            self.patterns[child as usize].parent_colors |= 1 << (self.patterns[source as usize].color % 64);
+        }
+        for inside in smaller.iter().map(|less| less.pattern).chain(only_child) {
             let best = &mut self.patterns[inside as usize].best_support_above;
             *best = support.max(*best);
         }
         Ok(())
     }
 
-    fn push(&mut self, color: u32, split: Option<Split>, support: u32, smaller: &[u32]) -> Allocated<u32> {
+    fn push(
+        &mut self,
+        color: u32,
+        split: Option<Split>,
+        support: u32,
+        smaller: &[Smaller],
+    ) -> Allocated<u32> {
         self.smaller.push(smaller)?;
         self.patterns.try_push(Pattern {
             color,
@@ -110,6 +130,7 @@ impl Lattice {
             best_support_above: 0,
             last_leaf: split.map_or(Step { depth: 0, color }, |split| self.new_leaf(split)),
             grown: Span::default(),
+            parent_colors: 0,
         })?;
         Ok(self.patterns.len() as u32 - 1)
     }
@@ -135,8 +156,13 @@ impl Lattice {
 
         // Case 2: a last child that has grown, but not so far that it is no longer last.
         let Span { start, end } = self.patterns[last as usize].grown;
-        let is_still_last = |&larger: &u32| self.split(prefix).is_none_or(|before| larger <= before.last);
-        out.try_extend((start..end).take_while(is_still_last).map(|larger| Split { prefix, last: larger }))
+        let Pattern { color, split: before, .. } = self.patterns[prefix as usize];
+        let end = before.map_or(end, |before| end.min(before.last + 1));
+        // Beside other children, it must be frequent as the only one.
+        let may_be_child = |&larger: &u32| {
+            before.is_none() || self.patterns[larger as usize].parent_colors >> (color % 64) & 1 == 1
+        };
+        out.try_extend((start..end).filter(may_be_child).map(|larger| Split { prefix, last: larger }))
     }
 
     /// Lists what results from taking one leaf off a candidate, and says whether all of those are frequent. If one
@@ -144,21 +170,27 @@ impl Lattice {
     pub fn list_smaller(
         &self,
         Split { prefix, last }: Split,
-        smaller: &mut Vec<u32>,
+        smaller: &mut Vec<Smaller>,
         scratch: &mut Vec<u32>,
     ) -> Allocated<bool> {
         smaller.clear();
+        let branch = self.patterns[last as usize].color;
+        for &less in &self.smaller[prefix as usize] {
+            let Some(pattern) = self.with_child(less.pattern, last, scratch)? else { return Ok(false) };
+            smaller.try_push(Smaller { pattern, ..less })?;
+        }
+        for less in &self.smaller[last as usize] {
+            let Some(pattern) = self.with_child(prefix, less.pattern, scratch)? else { return Ok(false) };
+            smaller.try_push(Smaller { pattern, branch })?;
+        }
         if self.split(last).is_none() {
-            smaller.try_push(prefix)?;
+            smaller.try_push(Smaller { pattern: prefix, branch })?;
         }
-        let from_prefix = self.smaller[prefix as usize].iter().map(|&less| (less, last));
-        let from_last = self.smaller[last as usize].iter().map(|&less| (prefix, less));
-        for (pattern, child) in from_prefix.chain(from_last) {
-            let Some(found) = self.with_child(pattern, child, scratch)? else { return Ok(false) };
-            smaller.try_push(found)?;
+        // Only equal children give the same pattern twice.
+        if self.split(prefix).is_some_and(|before| before.last == last) {
+            smaller.sort_unstable_by_key(|less| less.pattern);
+            smaller.dedup_by_key(|less| less.pattern);
         }
-        smaller.sort_unstable();
-        smaller.dedup();
         Ok(true)
     }
 
@@ -171,8 +203,11 @@ impl Lattice {
             taken_off.try_push(split.last)?;
             pattern = split.prefix;
         }
-        let mut put_back = [&child].into_iter().chain(taken_off.iter().rev());
-        Ok(put_back.try_fold(pattern, |prefix, &last| self.by_split.get(Split { prefix, last })))
+        let mut found = self.by_split.get(Split { prefix: pattern, last: child });
+        while let Some((prefix, last)) = found.zip(taken_off.pop()) {
+            found = self.by_split.get(Split { prefix, last });
+        }
+        Ok(found)
     }
 
     /// The depth and colour of the leaf that a candidate has and its source lacks.
@@ -181,10 +216,15 @@ impl Lattice {
         Step { depth: depth + 1, color }
     }
 
-    /// Replaces `steps` with a pattern's.
-    pub fn spell_out(&self, pattern: u32, steps: &mut Vec<Step>) -> Allocated {
+    /// Replaces `steps` with a pattern's. `unvisited` is scratch space.
+    pub fn spell_out(
+        &self,
+        pattern: u32,
+        steps: &mut Vec<Step>,
+        unvisited: &mut Vec<(u32, u32)>,
+    ) -> Allocated {
         steps.clear();
-        let mut unvisited = collect([(pattern, 0)])?;
+        unvisited.try_push((pattern, 0))?;
         while let Some((pattern, depth)) = unvisited.pop() {
             steps.try_push(Step { depth, color: self.patterns[pattern as usize].color })?;
             unvisited.try_extend(self.children(self.split(pattern)).map(|child| (child, depth + 1)))?;

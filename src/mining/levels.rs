@@ -5,11 +5,12 @@ use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use super::Wanted;
 use super::hosts::Hosts;
-use super::lattice::{Lattice, Split};
+use super::lattice::{Lattice, Smaller, Split};
 use super::sites::{Known, Sites, Tester};
 use super::tally::Tallies;
 use crate::support::error::Result;
-use crate::support::memory::{Allocated, Grow, copied};
+use crate::support::lists::Lists;
+use crate::support::memory::{Allocated, Grow};
 use crate::support::meter::Meter;
 use crate::support::parallel::Crew;
 use crate::tree::NONE;
@@ -18,12 +19,12 @@ const PATTERNS_IN_CHUNK: usize = 32;
 /// With this many candidates that add a leaf at one depth, it pays to look first at what is there.
 const MANY_CANDIDATES: usize = 16;
 
-/// A candidate that proved frequent.
+/// The candidates that proved frequent in one chunk.
+#[derive(Default)]
 struct Grown {
-    source: u32,
-    split: Split,
-    smaller: Vec<u32>,
-    sites: Sites,
+    /// Each with its source.
+    patterns: Vec<(u32, Split, Sites)>,
+    smaller: Lists<Smaller>,
 }
 
 /// One thread's scratch space.
@@ -32,7 +33,7 @@ pub struct Scratch {
     tester: Tester,
     tallies: Tallies,
     candidates: Vec<Split>,
-    smaller: Vec<u32>,
+    smaller: Vec<Smaller>,
     taken_off: Vec<u32>,
 }
 
@@ -83,11 +84,12 @@ impl<'a> Miner<'a> {
         let is_within_most = || count.load(Relaxed) - level.end as u64 <= most as u64;
         meter.begin(level.len())?;
         let chunks = crew.map(level.len(), PATTERNS_IN_CHUNK, meter, |scratch, chunk, meter| {
-            let mut grown = Vec::new();
+            let mut grown = Grown::default();
             for source in chunk.clone().take_while(|_| is_within_most()) {
                 self.grow_one((level.start + source) as u32, scratch, &mut grown, meter)?;
             }
-            wanted.allow_held(count.fetch_add(grown.len() as u64, Relaxed) + grown.len() as u64)?;
+            let more = grown.patterns.len() as u64;
+            wanted.allow_held(count.fetch_add(more, Relaxed) + more)?;
             meter.advance(chunk.len());
             Ok(grown)
         })?;
@@ -95,11 +97,14 @@ impl<'a> Miner<'a> {
             return Ok(false);
         }
         // In the order of their sources, so the numbers depend on neither the threads nor the order of the corpus.
-        for Grown { source, split, smaller, sites } in chunks.into_iter().flatten() {
-            self.lattice.add(source, split, sites.support, &smaller)?;
-            self.sites.try_push(Some(sites))?;
-            if let Some(of_child) = &mut self.sites[split.last as usize] {
-                of_child.mark_as_child(self.hosts)?;
+        self.sites.make_room((count.load(Relaxed) - level.end as u64) as usize)?;
+        for Grown { patterns, smaller } in chunks {
+            for ((source, split, sites), smaller) in patterns.into_iter().zip(smaller.iter()) {
+                self.lattice.add(source, split, sites.support, smaller)?;
+                self.sites.push(Some(sites));
+                if let Some(of_child) = &mut self.sites[split.last as usize] {
+                    of_child.mark_as_child(self.hosts)?;
+                }
             }
         }
         // From now on, this level's sites serve only to test patterns that have them as children. If any frequent tree
@@ -144,7 +149,7 @@ impl<'a> Miner<'a> {
         &self,
         source: u32,
         scratch: &mut Scratch,
-        grown: &mut Vec<Grown>,
+        grown: &mut Grown,
         meter: &mut Meter<'_>,
     ) -> Result<()> {
         let Scratch { tester, tallies, candidates, smaller, taken_off } = scratch;
@@ -174,7 +179,8 @@ impl<'a> Miner<'a> {
             }
             if let Some(sites) = tester.sites_if_frequent(&known, split, smaller, meter)? {
                 meter.hold(&sites.list)?;
-                grown.try_push(Grown { source, split, smaller: copied(smaller)?, sites })?;
+                grown.patterns.try_push((source, split, sites))?;
+                grown.smaller.push(smaller)?;
             }
         }
         Ok(())

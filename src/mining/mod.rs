@@ -20,7 +20,6 @@ mod preorder;
 mod sites;
 mod tally;
 
-use std::cmp::Reverse;
 use std::ops::{Bound, RangeBounds};
 
 use crate::corpus::Corpus;
@@ -108,11 +107,15 @@ impl Mined {
 
     /// The numbers of the patterns, in the order in which they are listed.
     fn listing(&self) -> Allocated<Vec<usize>> {
+        let key = |&number: &usize| listing_key(&self.patterns[number]);
         let mut order = collect(0..self.supports.len())?;
-        order.sort_unstable_by_key(|&number| {
-            (Reverse(self.supports[number]), listing_key(&self.patterns[number]))
-        });
-        Ok(order)
+        // The level-wise search leaves nothing for this to do.
+        order.sort_unstable_by_key(key);
+        let mut places = collect(
+            (0..).zip(&order).map(|(place, &number)| u64::from(!self.supports[number]) << 32 | place),
+        )?;
+        places.sort_unstable();
+        collect(places.into_iter().map(|place| order[place as u32 as usize]))
     }
 }
 
@@ -234,8 +237,9 @@ fn by_levels(
     }
 
     let (lattice, mut mined, mut steps) = (miner.into_lattice(), Mined::default(), Vec::new());
+    let mut unvisited = Vec::new();
     for pattern in reported {
-        lattice.spell_out(pattern as u32, &mut steps)?;
+        lattice.spell_out(pattern as u32, &mut steps, &mut unvisited)?;
         mined.push(&steps, lattice.patterns[pattern].support, meter)?;
     }
     Ok(Some(mined))

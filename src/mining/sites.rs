@@ -4,7 +4,7 @@
 //! Keeping sites, and not whole occurrences, is what makes equal siblings cost nothing extra.
 
 use super::hosts::{Hosts, Vertex};
-use super::lattice::{Lattice, Split};
+use super::lattice::{Lattice, Smaller, Split};
 use crate::matching::bipartite::Matcher;
 use crate::matching::small::Matchings;
 use crate::support::error::Result;
@@ -49,6 +49,7 @@ impl Sites {
 }
 
 /// Equal children of a candidate. Vertices are tried in order, so their sites are used up from the front.
+#[derive(Clone, Copy, Default)]
 struct Run<'a> {
     ahead: &'a [u32],
     bits: &'a [u64],
@@ -67,7 +68,7 @@ impl<'a> Run<'a> {
     }
 
     /// The same as bits, for a vertex with 1 to 64 children.
-    #[inline]
+    #[inline(always)]
     fn mask(&mut self, vertex: Vertex) -> u64 {
         let word = vertex.first_child as usize / 64;
         let Some(&[low, high]) = self.bits.get(word..word + 2) else {
@@ -91,45 +92,43 @@ impl Tester {
         &mut self,
         known: &Known<'_>,
         candidate: Split,
-        smaller: &[u32],
+        smaller: &[Smaller],
         meter: &mut Meter<'_>,
     ) -> Result<Option<Sites>> {
         let (hosts, of) = (known.hosts, |pattern: u32| known.sites[pattern as usize].as_ref());
-        self.children.clear();
-        self.children.try_extend(known.lattice.children(Some(candidate)))?;
-        // A child whose sites have been dropped is under no frequent tree. It sorts first.
-        self.children.sort_unstable_by_key(|&child| (of(child).map(|sites| sites.list.len()), child));
-        let Some(rarest_child) = of(self.children[0]) else { return Ok(None) };
-        let run = |equal: &[u32]| {
-            of(equal[0]).map(|sites| Run {
-                ahead: &sites.list,
-                bits: &sites.bits,
-                copies: equal.len() as u32,
-            })
-        };
-        let mut runs = collect(self.children.chunk_by(|a, b| a == b).filter_map(run))?;
+        let color = |pattern: u32| known.lattice.patterns[pattern as usize].color;
+        // A child whose sites have been dropped is under no frequent tree.
+        let Some(last_child) = of(candidate.last) else { return Ok(None) };
+        let lists = smaller.iter().filter_map(|less| Some((of(less.pattern)?, less.branch)));
+        // A site is a site of each smaller pattern, and the parent of a site of the last child. Try the shortest list.
+        let rarest = lists
+            .min_by_key(|list| list.0.list.len())
+            .filter(|rarest| rarest.0.list.len() <= last_child.list.len());
 
-        // A site is a site of each smaller pattern, and the parent of a site of each child. Try the shortest list.
-        let support = match smaller
-            .iter()
-            .filter_map(|&pattern| of(pattern))
-            .min_by_key(|sites| sites.list.len())
-        {
-            Some(rarest) if rarest.list.len() <= rarest_child.list.len() => self.test(
-                hosts,
-                rarest.list.iter().copied(),
-                rarest.support - known.min_support,
-                &mut runs,
-                meter,
-            )?,
-            _ => {
-                let (color, mut previous) = (known.lattice.patterns[candidate.prefix as usize].color, NONE);
-                let parents = rarest_child.list.iter().map(|&site| hosts.vertices[site as usize].parent);
-                let parents = parents
-                    .filter(|&parent| parent != NONE && std::mem::replace(&mut previous, parent) != parent)
-                    .filter(|&parent| hosts.color(parent) == color);
-                self.test(hosts, parents, rarest_child.support - known.min_support, &mut runs, meter)?
-            }
+        // Children of different colours never compete. So at a site of a smaller pattern, only one colour is in doubt.
+        let in_doubt = |&child: &u32| rarest.is_none_or(|(_, branch)| color(child) == branch);
+        self.children.clear();
+        self.children.try_extend(known.lattice.children(Some(candidate)).filter(in_doubt))?;
+        let mut runs = self.children.chunk_by(|a, b| a == b).map(|equal| {
+            let (ahead, bits) = of(equal[0]).map_or((&[][..], &[][..]), |sites| (&sites.list, &sites.bits));
+            Run { ahead, bits, copies: equal.len() as u32 }
+        });
+        let (mut few, mut many) = ([Run::default(); 4], Vec::new());
+        let count = few.iter_mut().zip(&mut runs).map(|(place, run)| *place = run).count();
+        if let Some(run) = runs.next() {
+            many = collect(few.into_iter().chain([run]).chain(runs))?;
+        }
+        let runs = if many.is_empty() { &mut few[..count] } else { &mut many[..] };
+
+        let support = if let Some((rarest, _)) = rarest {
+            self.test(hosts, rarest.list.iter().copied(), rarest.support - known.min_support, runs, meter)?
+        } else {
+            let mut previous = NONE;
+            let parents = last_child.list.iter().map(|&site| hosts.vertices[site as usize].parent);
+            let parents = parents
+                .filter(|&parent| parent != NONE && std::mem::replace(&mut previous, parent) != parent)
+                .filter(|&parent| hosts.color(parent) == color(candidate.prefix));
+            self.test(hosts, parents, last_child.support - known.min_support, runs, meter)?
         };
         Ok((support >= known.min_support).then(|| Sites::new(&self.found, support)).transpose()?)
     }
@@ -165,8 +164,20 @@ impl Tester {
         Ok(support)
     }
 
-    #[inline]
+    #[inline(always)]
     fn fits(&mut self, vertex: Vertex, runs: &mut [Run<'_>], meter: &mut Meter<'_>) -> Result<bool> {
+        match runs {
+            [only] if vertex.degree <= u64::BITS && only.copies == 1 => Ok(only.mask(vertex) != 0),
+            _ => self.children_match(vertex, runs, meter),
+        }
+    }
+
+    fn children_match(
+        &mut self,
+        vertex: Vertex,
+        runs: &mut [Run<'_>],
+        meter: &mut Meter<'_>,
+    ) -> Result<bool> {
         if vertex.degree > if runs.len() <= 2 { u64::BITS } else { Matchings::MOST_CHILDREN } {
             meter.tick(vertex.degree as usize)?;
             self.matcher.reset((0..vertex.degree).map(|_| 1))?;

@@ -28,12 +28,14 @@ use crate::support::meter::Meter;
 use crate::support::method::Method;
 use crate::support::options::{Limit, Options};
 use crate::tree::Tree;
+use crate::tree::node::{Node, runs};
 
 const LEAST_LARGE: u32 = 33;
 /// In a larger host most of the bottom-up test's sets would be long and nearly empty, and the pair matchers' lists do better.
 const LARGEST_HOST_FOR_SETS: usize = 8192;
-/// In smaller hosts, finding all the places of a shape is quick enough.
+/// In smaller and narrower hosts, finding all the places of a shape is quick enough.
 const LEAST_HOST_FOR_A_SHORTCUT: usize = 256;
+const MOST_RUNS_WITH_NO_SHORTCUT: usize = 32;
 
 // What testing pairs costs at the least, in steps of the walk: for each pair of large classes, for each vertex of a large
 // host, and for each host shape, since the small patterns must then be walked again.
@@ -98,13 +100,15 @@ fn plan(patterns: &Corpus, hosts: &Corpus, relation: Relation, options: &Options
     Ok(Plan { relation, least_size: if walks { LEAST_LARGE } else { 0 }, uses_features, test })
 }
 
-fn test(host_size: usize, relation: Relation, options: &Options<'_>) -> Test {
+fn test(host: &[Node], relation: Relation, options: &Options<'_>) -> Test {
+    let is_wide =
+        || (0..host.len() as u32).any(|vertex| runs(host, vertex).nth(MOST_RUNS_WITH_NO_SHORTCUT).is_some());
     match options.method {
         Some(Method::PairMatcher) => Test::PairMatcher,
         _ if relation.keeps_parents() => Test::TopDown,
         Some(Method::BottomUp) => Test::BottomUp,
-        _ if host_size > LARGEST_HOST_FOR_SETS => Test::PairMatcher,
-        _ if relation == Relation::Unrooted && host_size >= LEAST_HOST_FOR_A_SHORTCUT => {
+        _ if host.len() > LARGEST_HOST_FOR_SETS => Test::PairMatcher,
+        _ if relation == Relation::Unrooted && (host.len() >= LEAST_HOST_FOR_A_SHORTCUT || is_wide()) => {
             Test::SubtreeOrBottomUp
         }
         _ => Test::BottomUp,

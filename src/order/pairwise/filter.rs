@@ -81,9 +81,11 @@ impl Ranked {
         Ok(Self { classes, nodes, hashes, profiles, features, blocks: OnceLock::new() })
     }
 
-    /// Those of a class's nodes, for a relation that keeps parents.
-    pub fn profiles(&self, rank: usize) -> Allocated<&[Profile]> {
-        Ok(cached(&self.profiles[rank], || Profile::of(&self.nodes[rank], &self.hashes))?)
+    /// Those of a class's nodes, if the relation keeps parents.
+    pub fn profiles(&self, rank: usize) -> Allocated<Option<&[Profile]>> {
+        let profiles =
+            |kept| cached(kept, || Profile::of(&self.nodes[rank], &self.hashes)).map(Vec::as_slice);
+        self.profiles.get(rank).map(profiles).transpose()
     }
 
     /// How many of the classes have at most `size` vertices.

@@ -27,6 +27,7 @@ use crate::support::memory::{Allocated, Grow, cached};
 use crate::support::meter::Meter;
 use crate::support::options::Options;
 use crate::support::parallel::{Crew, cut_by_weight};
+use crate::tree::node::Node;
 use bottom_up::{BottomUp, Patterns};
 use features::Kept;
 use filter::{HOSTS_IN_BLOCK, HostBlock, HostMask, Ranked};
@@ -66,8 +67,8 @@ pub struct Plan {
     pub least_size: u32,
     /// Without features, every pair is a candidate.
     pub uses_features: bool,
-    /// It is told the host's vertices.
-    pub test: fn(usize, Relation, &Options<'_>) -> Test,
+    /// It is told the host.
+    pub test: fn(&[Node], Relation, &Options<'_>) -> Test,
 }
 
 /// For each class of hosts, the classes of patterns that are in it.
@@ -258,8 +259,9 @@ impl Worker {
         let (nodes, relation, options) = (&hosts.nodes[host], shapes.relation, meter.job.options);
         let mut top_down = None;
         let needs_tests = candidates.iter().any(|&rank| problem.by_size(rank as usize, host).is_none());
-        let test = needs_tests.then(|| (plan.test)(nodes.len(), relation, options));
-        if test == Some(Test::TopDown) {
+        let test = needs_tests.then(|| (plan.test)(nodes, relation, options));
+        if matches!(test, Some(Test::TopDown | Test::SubtreeOrBottomUp)) {
+            let relation = if relation.keeps_parents() { relation } else { Relation::Subtree };
             top_down = Some(TopDown::new(nodes, hosts.profiles(host)?, relation, plan.least_size)?);
         }
         let uses_bottom_up = matches!(test, Some(Test::BottomUp | Test::SubtreeOrBottomUp));
@@ -279,9 +281,10 @@ impl Worker {
                         options,
                     )
                 };
-                if known.is_none() && test == Some(Test::SubtreeOrBottomUp) {
+                if let Some(top_down) = top_down.as_mut().filter(|_| known.is_none()) {
                     let Some(pattern) = pattern()? else { return Ok(false) };
-                    known = matching::find(&pattern, nodes, Relation::Subtree, false, meter)?.map(|_| true);
+                    let fits = top_down.contains(pattern, patterns.profiles(rank)?, meter)?;
+                    known = (fits || !uses_bottom_up).then_some(fits);
                 }
                 if known.is_none() && uses_bottom_up {
                     meter.renew_work_limit();
@@ -295,15 +298,8 @@ impl Worker {
                 if let Some(answer) = known {
                     return Ok(answer);
                 }
-                match (pattern()?, &mut top_down) {
-                    (None, _) => Ok(false),
-                    (Some(pattern), Some(top_down)) => {
-                        top_down.contains(pattern, patterns.profiles(rank)?, meter)
-                    }
-                    (Some(pattern), None) => {
-                        Ok(matching::find(&pattern, nodes, relation, false, meter)?.is_some())
-                    }
-                }
+                let Some(pattern) = pattern()? else { return Ok(false) };
+                Ok(matching::find(&pattern, nodes, relation, false, meter)?.is_some())
             };
             match is_in() {
                 Ok(true) => self.found.items.try_push(class)?,

@@ -1,4 +1,4 @@
-//! Testing many large patterns in one host, under a relation that keeps parents.
+//! Testing many patterns in one host, under a relation that keeps parents.
 
 use std::cmp::Reverse;
 
@@ -13,9 +13,9 @@ use crate::tree::node::Node;
 
 pub struct TopDown<'a> {
     host: &'a [Node],
-    profiles: &'a [Profile],
+    profiles: Option<&'a [Profile]>,
     relation: Relation,
-    /// The host vertices on which a large pattern's root could land, the largest first.
+    /// The host vertices on which a pattern's root could land, the largest first.
     sites: Vec<u32>,
     fitter: Option<Fitter<'a>>,
 }
@@ -24,7 +24,7 @@ impl<'a> TopDown<'a> {
     /// For patterns that have at least `least_size` vertices.
     pub fn new(
         host: &'a [Node],
-        profiles: &'a [Profile],
+        profiles: Option<&'a [Profile]>,
         relation: Relation,
         least_size: u32,
     ) -> Result<Self> {
@@ -37,7 +37,7 @@ impl<'a> TopDown<'a> {
     pub fn contains(
         &mut self,
         pattern: Pattern<'a>,
-        profiles: &'a [Profile],
+        profiles: Option<&'a [Profile]>,
         meter: &mut Meter<'_>,
     ) -> Result<bool> {
         let (host, size) = (self.host, pattern.nodes[0].size);
@@ -46,7 +46,7 @@ impl<'a> TopDown<'a> {
             None => Fitter::new(pattern, host, self.relation == Relation::Ordered),
         };
         let fitter = self.fitter.insert(fitter);
-        fitter.profiles = Some((profiles, self.profiles));
+        fitter.profiles = profiles.zip(self.profiles);
         let roomy = &self.sites[..self.sites.partition_point(|&site| host[site as usize].size >= size)];
         meter.tick(1 + roomy.len() / 8)?;
         // The smallest first, since a tight place fails sooner than a roomy one.

@@ -116,14 +116,18 @@ impl Corpus {
         }
         let vertices = indexes.iter().flat_map(|&index| self.trees.range(index as usize));
         chosen.attributes = self.trees.attributes.gather(vertices)?;
-        let job = Job::new(options);
-        if chosen.colors.len() >= self.palette.len() {
-            return Self::classify(chosen, self.palette.try_clone()?, &mut job.meter());
+        self.in_same_colors(chosen, &mut Job::new(options).meter())
+    }
+
+    /// The corpus of some trees that have the colours of this one.
+    pub(crate) fn in_same_colors(&self, mut trees: FlatTrees, meter: &mut Meter<'_>) -> Result<Self> {
+        if trees.colors.len() >= self.palette.len() {
+            return Self::classify(trees, self.palette.try_clone()?, meter);
         }
         // A few trees take only their own labels, so that they do not cost what the whole corpus does.
-        let (palette, colors) = Palette::of(chosen.colors.iter().map(|&color| self.palette.label(color)))?;
-        chosen.colors = colors;
-        Self::classify(chosen, palette, &mut job.meter())
+        let (palette, colors) = Palette::of(trees.colors.iter().map(|&color| self.palette.label(color)))?;
+        trees.colors = colors;
+        Self::classify(trees, palette, meter)
     }
 
     /// The same trees with more attributes, each as its name and a value for every vertex of all the trees, back

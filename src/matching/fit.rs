@@ -89,6 +89,8 @@ pub struct Fitter<'a> {
     // The frames share these four stacks. The part of the frame that is running is always on top.
     /// The first host node of each column.
     columns: Vec<u32>,
+    /// The host node of the last outermost frame. Its columns stay, since the next pattern often tries the same node.
+    outermost: Option<u32>,
     /// The cells that the greedy stage tried, ascending, and how many children it put there. That is 0 exactly
     /// when they do not fit.
     greedy_steps: Vec<(Cell, u32)>,
@@ -111,6 +113,7 @@ impl<'a> Fitter<'a> {
             ordered,
             frames: Vec::new(),
             columns: Vec::new(),
+            outermost: None,
             greedy_steps: Vec::new(),
             untried: Vec::new(),
             fitting: Vec::new(),
@@ -182,17 +185,21 @@ impl<'a> Fitter<'a> {
         if let Some(fits) = self.at_a_glance(node, image).or_else(remembered) {
             return Ok(Some(fits));
         }
-        let at = Cell { row: node + 1, column: 0 };
+        let (at, is_outermost) = (Cell { row: node + 1, column: 0 }, self.frames.is_empty());
+        let columns_start = if is_outermost { 0 } else { self.columns.len() };
+        if !is_outermost || self.outermost.take() != Some(image) {
+            self.columns.truncate(columns_start);
+            self.columns.try_extend(runs(self.host, image))?;
+        }
         self.frames.try_push(Frame {
             node,
             image,
             stage: Stage::Greedy(Greedy { at, unplaced: self.demand(at.row), taken: 0 }),
-            columns_start: self.columns.len(),
+            columns_start,
             greedy_steps_start: self.greedy_steps.len(),
             untried_start: self.untried.len(),
             fitting_start: self.fitting.len(),
         })?;
-        self.columns.try_extend(runs(self.host, image))?;
         Ok(None)
     }
 
@@ -216,7 +223,11 @@ impl<'a> Fitter<'a> {
                 }
             }?;
         }
-        self.columns.truncate(frame.columns_start);
+        if self.frames.is_empty() {
+            self.outermost = Some(frame.image);
+        } else {
+            self.columns.truncate(frame.columns_start);
+        }
         self.greedy_steps.truncate(frame.greedy_steps_start);
         self.untried.truncate(frame.untried_start);
         self.fitting.truncate(frame.fitting_start);

@@ -30,7 +30,7 @@ use crate::support::meter::{Job, Meter};
 use crate::support::options::{Limit, Options};
 use crate::support::parallel::Crew;
 use crate::tree::NONE;
-use crate::tree::batch::Batch;
+use crate::tree::batch::FlatTrees;
 use hosts::Hosts;
 use lattice::Pattern;
 use levels::Miner;
@@ -181,13 +181,14 @@ impl Corpus {
         };
         drop(hosts);
 
-        let (listing, mut batch, mut path) = (mined.listing()?, Batch::default(), Vec::new());
+        let (listing, mut trees, mut path) = (mined.listing()?, FlatTrees::default(), Vec::new());
+        trees.make_room(mined.patterns.flat().0.len())?;
         for &number in &listing {
-            preorder::write(&mined.patterns[number], &self.palette, &mut batch, &mut path)?;
+            preorder::write(&mined.patterns[number], &mut trees, &mut path)?;
             meter.tick(16)?;
         }
         Ok((
-            Self::from_batch(batch, meter)?,
+            self.in_same_colors(trees, meter)?,
             collect(listing.into_iter().map(|number| mined.supports[number]))?,
         ))
     }

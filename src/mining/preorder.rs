@@ -3,8 +3,8 @@
 use crate::support::error::Result;
 use crate::support::memory::{Allocated, Grow};
 use crate::tree::NONE;
-use crate::tree::batch::Batch;
-use crate::tree::label::Palette;
+use crate::tree::batch::FlatTrees;
+use crate::tree::validate::check_size;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Step {
@@ -34,12 +34,15 @@ pub fn sort_children(steps: &mut [Step]) -> Allocated {
     Ok(())
 }
 
-/// Adds a pattern to `batch`. `path` is scratch space.
-pub fn write(steps: &[Step], palette: &Palette, batch: &mut Batch, path: &mut Vec<u32>) -> Result<()> {
-    for step in steps {
-        path.truncate(step.depth as usize);
-        let label_id = batch.labels.id(palette.label(step.color))?;
-        path.try_push(batch.trees.add_vertex(path.last().copied().unwrap_or(NONE), label_id)?)?;
-    }
-    Ok(batch.trees.close_tree("")?)
+/// Adds a pattern to `trees`. `path` is scratch space.
+pub fn write(steps: &[Step], trees: &mut FlatTrees, path: &mut Vec<u32>) -> Result<()> {
+    check_size(trees.parents.len() + steps.len())?;
+    path.try_resize(path.len().max(steps.len() + 1), NONE)?;
+    trees.colors.try_extend(steps.iter().map(|step| step.color))?;
+    trees.parents.try_extend((0..steps.len()).map(|vertex| {
+        let depth = steps[vertex].depth as usize;
+        path[depth + 1] = vertex as u32;
+        path[depth]
+    }))?;
+    Ok(trees.close_tree("")?)
 }

@@ -8,7 +8,7 @@ use super::lattice::{Lattice, Smaller, Split};
 use crate::matching::bipartite::Matcher;
 use crate::matching::small::Matchings;
 use crate::support::error::Result;
-use crate::support::lists::skip_while;
+use crate::support::lists::{Sieve, skip_while};
 use crate::support::memory::{Allocated, Grow, collect, copied, filled};
 use crate::support::meter::Meter;
 use crate::tree::NONE;
@@ -82,7 +82,7 @@ impl<'a> Run<'a> {
 #[derive(Default)]
 pub struct Tester {
     children: Vec<u32>,
-    found: Vec<u32>,
+    found: Sieve<u32>,
     matcher: Matcher,
 }
 
@@ -144,6 +144,9 @@ impl Tester {
         meter: &mut Meter<'_>,
     ) -> Result<u32> {
         self.found.clear();
+        let most = vertices.size_hint().1.expect("they come from a list");
+        self.found.make_room(most)?;
+        meter.tick(most)?;
         let degree = self.children.len() as u32;
         let (mut last_tried, mut last_found, mut tried, mut support) = (NONE, NONE, 0, 0);
         for number in vertices {
@@ -154,12 +157,11 @@ impl Tester {
                 return Ok(0);
             }
             tried += u32::from(is_new) * weight;
-            if vertex.degree >= degree && self.fits(vertex, runs, meter)? {
-                self.found.try_push(number)?;
-                support +=
-                    u32::from(std::mem::replace(&mut last_found, vertex.class) != vertex.class) * weight;
-            }
-            meter.tick(1)?;
+            // Whether it fits is hard to predict, so nothing branches on that.
+            let fits = vertex.degree >= degree && self.fits(vertex, runs, meter)?;
+            self.found.push_if(number, fits);
+            support += u32::from(fits & (last_found != vertex.class)) * weight;
+            last_found = if fits { vertex.class } else { last_found };
         }
         Ok(support)
     }

@@ -38,11 +38,15 @@ $(VENV)/%.ready: %/requirements.txt
 
 test: lint test-rust test-python docs
 
+# Two of them need headers that only `make bench` asks for, and the rivals are written for x86-64.
+RIVALS_IF_X86 := $(if $(filter x86_64,$(shell uname -m)),$(wildcard benches/rivals/*.cpp))
+LINTED_BENCHES := $(filter-out %/native_peers.cpp %/compact_tree.cpp,$(wildcard benches/*.cpp) $(RIVALS_IF_X86))
+
 lint: $(VENV)/tests.ready
 	$(CARGO) fmt --check
 	rustfmt --check --edition 2024 $(wildcard tests/*/*.rs tests/fuzz/*/*.rs packaging/tests/*.rs)
 	$(CARGO) clippy --locked --all-targets --features header -- -D warnings
-	$(CXX) -std=c++17 $(WARNINGS) -Iinclude -fsyntax-only $(filter-out benches/native_peers.cpp,$(wildcard benches/*.cpp))
+	$(CXX) -std=c++17 $(WARNINGS) -Wno-psabi -Iinclude -fsyntax-only $(LINTED_BENCHES)
 	$(VENV)/bin/ruff check --quiet
 	$(VENV)/bin/ruff format --check --quiet
 	$(VENV)/bin/mypy
@@ -69,14 +73,17 @@ fuzz:
 	        $(TARGET)/fuzz/corpus/$$name tests/samples -- -max_total_time=$(SECONDS_EACH) -timeout=10 || exit; \
 	done
 
-BENCHES := $(patsubst %.cpp,$(TARGET)/%,$(wildcard benches/*.cpp))
+BENCHES := $(patsubst %.cpp,$(TARGET)/%,$(wildcard benches/*.cpp benches/rivals/*.cpp))
 
-# Release 1.0.0, from the repository's history, to measure against.
-BASELINE := $(TARGET)/baseline/target/release/libvcpc.so
-$(BASELINE):
-	mkdir -p $(TARGET)/baseline
-	git archive 6495b07 | tar -xf - -C $(TARGET)/baseline
-	cd $(TARGET)/baseline && $(CARGO) build --release --locked --lib --no-default-features --target-dir target
+# Earlier releases, from the repository's history, to measure against.
+COMMIT_1.0.0 := 6495b07
+COMMIT_1.1.0 := 1d4b87e
+RELEASES := $(TARGET)/releases/1.0.0/ready $(TARGET)/releases/1.1.0/ready
+$(TARGET)/releases/%/ready:
+	mkdir -p $(@D)
+	git archive $(COMMIT_$*) | tar -xf - -C $(@D)
+	cd $(@D) && $(CARGO) build --release --locked --lib --no-default-features --target-dir target
+	touch $@
 
 # The peers of queries, of which treesearch needs a newer Python than the project does.
 PEERS_PYTHON ?= python3.12
@@ -85,14 +92,19 @@ $(TARGET)/peers/ready:
 	$(@D)/bin/python -m pip install -q treesearch-ud==0.3.1 'glycowork==1.11.*'
 	touch $@
 
-# Needs Boost.Graph and nauty (Debian: libboost-graph-dev, libnauty2-dev). BENCH names tables, for only those.
-bench: $(BENCHES) $(VENV)/benches.ready $(BASELINE) $(TARGET)/peers/ready
+# Needs a processor with AVX2, Boost.Graph and nauty (Debian: libboost-graph-dev, libnauty2-dev). BENCH names tables, for only those.
+bench: $(BENCHES) $(VENV)/benches.ready $(RELEASES) $(TARGET)/peers/ready
 	$(VENV)/bin/python benches/run.py $(TARGET) $(BENCH)
 
 $(TARGET)/benches/%: benches/%.cpp $(wildcard benches/*.hpp) release
 	@mkdir -p $(@D)
-	$(CXX) -std=c++17 -O3 $(WARNINGS) -Iinclude $< -o $@ $(USE_RELEASE) $(PEER_LIBS)
+	$(CXX) -std=c++17 -O3 $(WARNINGS) -Iinclude $(RIVAL_FLAGS) $< -o $@ $(USE_RELEASE) $(PEER_LIBS)
 $(TARGET)/benches/native_peers: PEER_LIBS := -lnauty
+$(TARGET)/benches/rivals/%: RIVAL_FLAGS := -march=x86-64-v3 -isystem $(TARGET)/compacttree-1.0.0/CompactTree
+$(TARGET)/benches/rivals/compact_tree: $(TARGET)/compacttree-1.0.0
+$(TARGET)/compacttree-1.0.0: | $(VENV)/benches.ready
+	$(VENV)/bin/python -m pip download -q --no-deps --no-binary CompactTree -d $(TARGET) CompactTree==1.0.0
+	tar -xzf $@.tar.gz -C $(TARGET)
 
 header:
 	VCPC_WRITE_HEADER=1 $(CARGO) test --locked --features header --test header committed_header

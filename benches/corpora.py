@@ -1,9 +1,9 @@
 """Orders, searches and mining on corpora of many kinds, against release 1.0.0 and a plain loop."""
 
+import functools
 import itertools
 import os
 import random
-import statistics
 import subprocess
 import time
 from pathlib import Path
@@ -12,6 +12,7 @@ from typing import NamedTuple
 import vcpc
 import workloads
 from orders import figure, heading, random_file, real_files, row
+from racing import Lap, race, release
 
 RELATIONS = ["subtree", "ordered", "rooted", "complete", "unrooted", "topological", "minor"]
 LOOSE = RELATIONS[4:]
@@ -27,9 +28,9 @@ class Run(NamedTuple):
     checksum: str
 
 
-def run(programs: Path, *job: object, old: bool = False, threads: int = 1, runs: int = 3) -> Run | None:
-    """One job of one_job.cpp. Only release 1.0.0 may fail or be too slow."""
-    library = programs.parent / ("baseline/target/release" if old else "release")
+def run(programs: Path, *job: object, old: str | None = None, threads: int = 1, runs: int = 3) -> Run | None:
+    """One job of one_job.cpp. Only an `old` release may fail or be too slow."""
+    library = release(programs, old)
     words = [RELATIONS.index(word) if word in RELATIONS else word for word in job]
     command = [str(word) for word in (programs / "one_job", threads, runs, *words)]
     environment = os.environ | {"LD_LIBRARY_PATH": str(library)}
@@ -51,8 +52,8 @@ def new(programs: Path, *job: object, threads: int = 1, runs: int = 3) -> Run:
 
 def compare(programs: Path, name: str, path: Path, *job: object, loop: bool = False, size: int = 0) -> None:
     one, two = (new(programs, path, *job, threads=threads) for threads in (1, 2))
-    others = [run(programs, path, *job, old=True, runs=1)]
-    others += [run(programs, path, "loop", *job[1:], old=True)] if loop else []
+    others = [run(programs, path, *job, old="1.0.0", runs=1)]
+    others += [run(programs, path, "loop", *job[1:], old="1.0.0")] if loop else []
     assert all(other.checksum == one.checksum for other in [two, *others] if other), "the answers differ"
     assert size in (0, one.size), "the answer is not the published one"
     times = [figure(other.seconds) if other else "unfinished" for other in others] + [""] * (not loop)
@@ -140,6 +141,29 @@ def mining(programs: Path) -> None:
         compare(programs, f"100 phylogenies of 1,000 names, up to {largest}", path, "mine", 10, ALL, largest)
 
 
+def treebanks(programs: Path) -> None:
+    if "finnish" not in (files := real_files()):
+        return
+    sentences = sorted(Path(os.environ["VCPC_DATA"]).glob("formats/conllu/*.conllu"))
+    relations, parses = programs / "relations", programs / "parses"
+    relations.write_text(vcpc.Corpus.read_files(sentences, label_field="deprel").write())
+    parses.write_text(vcpc.Corpus.read(files["sentiment"])[:300].write())
+
+    def lap(path: Path, old: str | None) -> Lap:
+        outcome = run(programs, path, "mine", 3, CLOSED, 10**9, old=old)
+        assert outcome
+        return Lap(outcome.seconds, outcome.checksum)
+
+    heading("closed trees at support 3", "libvcpc, s", "1.1.0, s", "ratio")
+    for name, path in {
+        "finnish": files["finnish"],
+        "by its relations": relations,
+        "300 of sentiment": parses,
+    }.items():
+        now, before = race(*(functools.partial(lap, path, old) for old in (None, "1.1.0")), rounds=9)
+        row(name, *map(figure, [now, before, before / now]))
+
+
 def tenfold(programs: Path) -> None:
     heading("100,000 random trees", "s", "s at ten times", "ratio", "1.0.0's ratio")
     paths = [random_file(programs, 12, count, 4) for count in (10**5, 10**6)]
@@ -149,33 +173,10 @@ def tenfold(programs: Path) -> None:
         "covers": ["covers"],
     }.items():
         small, big = (new(programs, path, *job) for path in paths)
-        before = [run(programs, path, *job, old=True, runs=2) for path in paths]
+        before = [run(programs, path, *job, old="1.0.0", runs=2) for path in paths]
         assert before[0] and before[1] and before[1].checksum == big.checksum, "the answers differ"
         ratios = big.seconds / small.seconds, before[1].seconds / before[0].seconds
         row(name, *map(figure, [small.seconds, big.seconds, *ratios]))
-
-
-def plain(programs: Path) -> None:
-    """Against a plain C++ program with the same method, whose source VCPC_PLAIN_ORDER names."""
-    if not (source := os.environ.get("VCPC_PLAIN_ORDER")):
-        return print("VCPC_PLAIN_ORDER is not set, so this table is skipped.")
-    subprocess.run(["c++", "-O3", "-std=c++17", source, "-o", programs / "plain_order"], check=True)
-    files = real_files() | {
-        f"random {m} {n} 4": random_file(programs, m, n, 4) for m, n in [(12, 10**6), (50, 10**5)]
-    }
-    heading("file to order", "the plain program, s", "times as fast", "on two threads")
-    ratios = []
-    for name, path in files.items():
-        runs = 2 if name.startswith("random") else 9
-        printed = [subprocess.check_output([programs / "plain_order", path]).split() for _ in range(runs)]
-        theirs = min(float(words[-1]) + float(words[-3]) for words in printed)
-        ours = [new(programs, path, "file", "subtree", threads=threads, runs=runs) for threads in (1, 2)]
-        assert ours[0].size == int(printed[0][7]), "the answers differ"
-        ratios.append([theirs / one.seconds for one in ours])
-        row(name, *map(figure, [theirs, *ratios[-1]]))
-    row(
-        "geometric mean", "", *(figure(statistics.geometric_mean(each)) for each in zip(*ratios, strict=True))
-    )
 
 
 def others(programs: Path) -> None:

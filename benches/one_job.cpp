@@ -1,6 +1,7 @@
 // one_job THREADS RUNS FILE JOB [ARGUMENT...]: prints the best time of a job, its peak bytes, the size of its answer and a
 // checksum of that. It calls only what 1.0.0 has, so that it runs on that library too. Relations go by their numbers.
 //
+//   read                            from the file to its corpus; it gives the classes and the vertices
 //   order RELATION                  from a corpus that has been read, with nothing cached
 //   file RELATION                   the same from the file
 //   loop RELATION                   vcpc_match on each class and each larger one
@@ -8,6 +9,8 @@
 //   join RELATION EVERY             one tree in EVERY with the whole corpus
 //   hosts|patterns RELATION EVERY [FILE]   a search for one tree in EVERY, of this file or another, once the index is built
 //   mine SUPPORT WHICH LARGEST
+#include <numeric>
+
 #include "common.hpp"
 
 struct Answer {
@@ -149,6 +152,13 @@ static Answer mine(const char *path, uint32_t support, vcpc_frequent which, uint
     return answer;
 }
 
+static Answer read_only(const char *path) {
+    auto corpus = measure(vcpc_corpus_free, [] { return 0; }, [&](int, vcpc_corpus **out) { return vcpc_corpus_read(path, options.get(), out, &error); });
+    Numbers sizes(vcpc_corpus_size(corpus.get()));
+    check(vcpc_corpus_tree_sizes(corpus.get(), sizes.data(), sizes.size(), &error));
+    return {vcpc_corpus_class_count(corpus.get()), std::accumulate(sizes.begin(), sizes.end(), 0ull)};
+}
+
 int main(int count, char **arguments) {
     require(count >= 5, "usage: one_job THREADS RUNS FILE JOB [ARGUMENT...]");
     auto number = [&](int index) { return require(index < count, "an argument is missing"), std::atoi(arguments[index]); };
@@ -157,6 +167,7 @@ int main(int count, char **arguments) {
     std::string job = arguments[4];
     Answer answer;
     if (job == "order" || job == "file") answer = order(path, number(5), job == "file");
+    else if (job == "read") answer = read_only(path);
     else if (job == "loop") answer = loop(read(path), number(5));
     else if (job == "covers") answer = covers(read(path));
     else if (job == "join") answer = join(path, number(5), number(6));

@@ -6,6 +6,7 @@ from pathlib import Path
 
 import vcpc
 from orders import figure, heading, random_file, row
+from racing import release
 
 
 def treebank(programs: Path, megabytes: int) -> Path | None:
@@ -50,7 +51,7 @@ def measure(programs: Path, path: Path, threads: int, library: Path) -> tuple[fl
 
 
 def reading(programs: Path) -> None:
-    now, before = programs.parent / "release", programs.parent / "baseline/target/release"
+    now, before = release(programs, None), release(programs, "1.0.0")
     files = {"CoNLL-U": treebank(programs, 80)} | random_trees(programs)
     heading(
         "file to corpus", "MB", "1.0.0, s", "one thread, s", "two threads, s", "peak beyond the corpus ÷ text"

@@ -9,15 +9,17 @@ from pathlib import Path
 ROOT = Path(__file__).parents[1]
 # Each table that is made in Python, and the module with the function of that name.
 IN_PYTHON = {
+    "headline": "headline",
+    **dict.fromkeys(["matrices", "within", "nearest", "versions"], "distances"),
+    "small_calls": "small_calls",
     "orders": "orders",
     "growth": "orders",
     "paper": "orders",
-    **dict.fromkeys(["large", "loose", "minors", "mining", "others", "tenfold", "plain"], "corpora"),
+    **dict.fromkeys(["large", "loose", "minors", "mining", "treebanks", "others", "tenfold"], "corpora"),
     "reading": "reading",
     "queries": "queries",
-    "distances": "distances",
 }
-IN_CPP = ["native_peers", "large_tree", "large_pairs", "search", "scaling"]
+IN_CPP = ["native_peers", "large_tree", "large_pairs", "distant_pairs", "search", "scaling"]
 
 
 def use_release_build(target: Path) -> None:

@@ -1,6 +1,7 @@
 """Ordinary corpora that are unlike the paper's. A tree is a list of parents and a list of labels."""
 
 import ast
+import itertools
 import os
 import random
 import sysconfig
@@ -33,6 +34,20 @@ def bracket(tree: Tree) -> str:
     return "".join(pieces)
 
 
+def newick(tree: Tree) -> str:
+    """With names on the leaves, and a length for each branch. It recurses, so the tree must not be tall."""
+    (parents, labels), rng = tree, random.Random(1)
+    below: dict[int, list[int]] = {}
+    for vertex, parent in enumerate(parents):
+        below.setdefault(parent, []).append(vertex)
+
+    def text(vertex: int) -> str:
+        branches = [f"{text(child)}:{rng.random() / 10:.10f}" for child in below.get(vertex, [])]
+        return f"({','.join(branches)})" if branches else labels[vertex]
+
+    return text(below[ROOT][0]) + ";"
+
+
 def recursive_trees(count: int, sizes: range, colors: int) -> Iterator[Tree]:
     """Each vertex has a random earlier parent."""
     rng = random.Random(1)
@@ -40,12 +55,22 @@ def recursive_trees(count: int, sizes: range, colors: int) -> Iterator[Tree]:
         yield [ROOT, *map(rng.randrange, range(1, size))], [str(rng.randrange(colors)) for _ in range(size)]
 
 
+def with_near_copies(count: int, size: int, colors: int) -> Iterator[Tree]:
+    """Random trees of one size. Every tenth is followed by a copy with one label changed."""
+    for number, (parents, labels) in enumerate(recursive_trees(count, range(size, size + 1), colors)):
+        yield parents, labels
+        if number % 10 == 0:
+            yield parents, [*labels[:-1], "x"]
+
+
 def phylogeny(rng: random.Random, names: list[str]) -> Tree:
     """Joins two random lineages until one is left. Inner vertices are labelled 0."""
     parents, lineages = [ROOT] * len(names), list(range(len(names)))
     while len(lineages) > 1:
         for _ in range(2):
-            parents[lineages.pop(rng.randrange(len(lineages)))] = len(parents)
+            chosen = rng.randrange(len(lineages))
+            lineages[chosen], lineages[-1] = lineages[-1], lineages[chosen]
+            parents[lineages.pop()] = len(parents)
         lineages.append(len(parents))
         parents.append(ROOT)
     return parents, names + ["0"] * (len(names) - 1)
@@ -108,6 +133,20 @@ def standard_library() -> Iterator[ast.Module]:
 def functions() -> Iterator[Tree]:
     nodes = (node for module in standard_library() for node in ast.walk(module))
     return (syntax_tree(node) for node in nodes if isinstance(node, ast.FunctionDef))
+
+
+def versions(count: int, edits: int) -> Iterator[Tree]:
+    """One syntax tree of that many functions, and then the same with some leaves relabelled or deleted."""
+    parents, labels = [ROOT], ["Module"]
+    for own_parents, own_labels in itertools.islice(functions(), count):
+        parents += [0 if parent == ROOT else parent + len(labels) for parent in own_parents]
+        labels += own_labels
+    yield list(parents), list(labels)
+    loads = [vertex for vertex, label in enumerate(labels) if label == "Load"]
+    for number, leaf in enumerate(random.Random(1).sample(loads, edits)):
+        # A vertex that is its own parent is never reached from the root.
+        labels[leaf], parents[leaf] = "Store", parents[leaf] if number % 2 else leaf
+    yield parents, labels
 
 
 def unlabelled(tree: Tree) -> Tree:

@@ -2099,8 +2099,9 @@ void vcpc_mined_free(struct vcpc_mined *mined);
  * vertices of the other. Each vertex that is left out costs 1, as does each pair whose labels differ.
  *
  * Two trees of m and n vertices take a matching for each pair of vertices, where equal siblings count as one. A mapping
- * takes 4 m n bytes too. If that alone would pass the work or the memory limit, the call fails at once with LIMIT.
- * These calls can also fail with CANCELLED.
+ * takes 4 m n bytes too. Under EDIT and ROOTED, large trees that differ little take neither, and need about the time of
+ * reading them. A pair that would pass the work or the memory limit fails with LIMIT. These calls can also fail with
+ * CANCELLED.
  * ===========================================================================================================
  */
 
@@ -2181,7 +2182,8 @@ vcpc_status vcpc_corpus_distances(const struct vcpc_corpus *corpus,
  *
  * These find each tree's neighbours among `others`, exactly, and without holding all the distances. If `others` is
  * NULL, they are from the corpus itself, and a tree is not its own neighbour, though an equal tree is. The nearest
- * comes first, and among equally near ones the lowest tree number.
+ * comes first, and among equally near ones the lowest tree number. The first call may build an index, which the corpus
+ * of the neighbours keeps.
  * ===========================================================================================================
  */
 

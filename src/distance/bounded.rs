@@ -142,7 +142,7 @@ impl Search<'_, '_> {
     /// A cost, or `bound + 1` if it is more.
     #[inline]
     pub fn within(&mut self, question: Question, bound: u32) -> Result<Option<u32>> {
-        self.to_the_end(|search| search.cost(question, bound))
+        self.retrying(|search| search.cost(question, bound))
     }
 
     /// Tells `pair` of a best matching of two shapes' children, which is known to cost `cost`: two shapes, how many such
@@ -154,7 +154,7 @@ impl Search<'_, '_> {
         mut pair: impl FnMut([u32; 2], u32, u32) -> Result<()>,
     ) -> Result<()> {
         let mut sides = [Children::default(), Children::default()];
-        let found = self.to_the_end(|search| {
+        let found = self.retrying(|search| {
             sides = search.unpaired_children(a, b)?;
             search.wide_matching(&sides[0], &sides[1], cost)
         })?;
@@ -169,7 +169,7 @@ impl Search<'_, '_> {
 
     /// Tries `attempt` until it no longer meets a question that is too deep.
     #[inline]
-    fn to_the_end(&mut self, mut attempt: impl FnMut(&mut Self) -> Cost) -> Result<Option<u32>> {
+    fn retrying(&mut self, mut attempt: impl FnMut(&mut Self) -> Cost) -> Result<Option<u32>> {
         self.state.postponed.clear();
         loop {
             self.depth = 0;

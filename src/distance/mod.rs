@@ -1,13 +1,19 @@
 //! How far apart trees are. docs/distances.md defines the measures.
 //!
-//! Every comparison has a *probe*, one tree that is laid out once, and any number of other trees. Read in this order:
+//! There are three ways to measure a pair, and several to avoid measuring it. `method` compares them, and is the one place
+//! that chooses. Read in this order:
 //!
 //! | file | job |
 //! |---|---|
-//! | `probe`, `table` | the recurrence, over the subtrees of the probe and the shapes of the others |
-//! | `pair` | two trees, and the mapping behind their distance |
-//! | `classes`, `matrix` | all the pairs of two corpora |
-//! | `bounds`, `neighbors` | only the near pairs |
+//! | `probe`, `table` | the recurrence, between the subtrees of one tree, the *probe*, and the shapes of any others |
+//! | `block`, `lanes`, `lane_matching` | the same for many small trees, sixteen subtrees at a time |
+//! | `joined`, `bounded` | the same from the top down, for trees that are near each other |
+//! | `pair`, `similar`, `trace` | two trees, by the table or from the top down, and the mapping behind their distance |
+//! | `classes` | two corpora, and the distance of one class from another |
+//! | `matrix` | all their pairs |
+//! | `tokens`, `variants` | the pairs that may be near |
+//! | `shortlist`, `searcher`, `sweep` | the neighbours of one class, or of a block |
+//! | `batches`, `neighbors` | those of every class, and of every tree |
 
 mod batches;
 mod block;

@@ -28,7 +28,8 @@ pub struct Neighbors {
 
 impl Corpus {
     /// The `count` nearest of `others` to each tree, or all of them if they are fewer. With no others they are from this
-    /// corpus, and a tree is not its own neighbour, though an equal tree is.
+    /// corpus, and a tree is not its own neighbour, though an equal tree is. The first call builds an index, which the
+    /// corpus of the neighbours keeps.
     ///
     /// ```
     /// use vcpc::{Corpus, Measure, Options};

@@ -1,4 +1,4 @@
-//! Two trees: their distance, and a best mapping, which is read back from the table.
+//! Two trees: their distance, and a best mapping. This file has the table's part in that, and `similar` the bounded search's.
 
 use super::probe::Row;
 use super::table::{Cell, Table, columns_in_passing};
@@ -26,7 +26,8 @@ impl Tree {
     /// # Ok::<(), vcpc::Error>(())
     /// ```
     ///
-    /// It takes a step or more of [`Limit::Work`](crate::Limit::Work) for each pair of vertices. Equal siblings count as one.
+    /// It takes a step or more of [`Limit::Work`](crate::Limit::Work) for each pair of vertices, where equal siblings count as
+    /// one. Under the edit and rooted measures, large trees that differ little take about the time of reading them.
     pub fn distance(&self, other: &Self, measure: Measure, options: &Options<'_>) -> Result<f64> {
         let job = Job::new(options);
         let meter = &mut job.meter();
@@ -39,7 +40,7 @@ impl Tree {
 
     /// A mapping that costs just the [distance](Self::distance): for each vertex of this tree, its partner in `other`,
     /// or [`NONE`] if it is deleted. Under all measures but edit, the vertices with partners are a largest common subtree.
-    /// It takes four bytes for each pair of vertices.
+    /// It takes four bytes for each pair of vertices, unless the trees differ little.
     pub fn mapping(&self, other: &Self, measure: Measure, options: &Options<'_>) -> Result<Vec<u32>> {
         let job = Job::new(options);
         if !is_better_turned(self, other, measure) {

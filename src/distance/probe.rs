@@ -1,4 +1,4 @@
-//! One tree, laid out to be compared with many.
+//! A tree, or a block of them, laid out to be compared with many.
 
 use super::Measure;
 use crate::support::error::{Result, error};

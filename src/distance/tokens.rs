@@ -260,8 +260,8 @@ impl LaneWork for Scan<'_, '_> {
                 left = match self.most_missing(here[0].0)[kind] {
                     most if most >= self.tokens.slices[kind].len() as u64 && here.len() == 1 => left,
                     ..4 => self.sift::<L, 2>(left, tile, here, kind),
-                    ..8 => self.sift::<L, 3>(left, tile, here, kind),
-                    ..64 => self.sift::<L, 6>(left, tile, here, kind),
+                    4..8 => self.sift::<L, 3>(left, tile, here, kind),
+                    8..64 => self.sift::<L, 6>(left, tile, here, kind),
                     _ => self.sift::<L, 12>(left, tile, here, kind),
                 };
             }

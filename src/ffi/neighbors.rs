@@ -2,7 +2,8 @@
 //!
 //! These find each tree's neighbours among `others`, exactly, and without holding all the distances. If `others` is
 //! NULL, they are from the corpus itself, and a tree is not its own neighbour, though an equal tree is. The nearest
-//! comes first, and among equally near ones the lowest tree number.
+//! comes first, and among equally near ones the lowest tree number. The first call may build an index, which the corpus
+//! of the neighbours keeps.
 
 use super::arguments::{Buffer, copy_out};
 use super::call::guard_with;

@@ -57,7 +57,9 @@ def _load() -> ctypes.CDLL:
         function = getattr(library, name)
         function.restype = ctypes.c_char_p if result == "const char *" else _c_type(result)
         function.argtypes = [_c_type(parameter) for parameter in parameters.split(",") if parameter != "void"]
-        function.unsigned = [(at, kind(-1).value) for at, kind in enumerate(function.argtypes) if kind in _UNSIGNED]
+        function.unsigned = [
+            (at, kind(-1).value) for at, kind in enumerate(function.argtypes) if kind in _UNSIGNED
+        ]
     return library
 
 

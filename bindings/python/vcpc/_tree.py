@@ -376,7 +376,9 @@ class Tree(Handle):
     def mapping(self, other: Tree, measure: Measure = "edit", **options: Unpack[Options]) -> Map:
         """A mapping that costs just the distance: the partner in `other` of each node that is not deleted."""
         steps, kind = self._pairs(other), constant("measure", measure)
-        partners = run(lambda native: fill(len(self), lib.vcpc_mapping, self, other, kind, native), options, steps)
+        partners = run(
+            lambda native: fill(len(self), lib.vcpc_mapping, self, other, kind, native), options, steps
+        )
         pairs = zip(self.nodes, partners.tolist(), strict=True)
         theirs = other.nodes
         return {node: theirs[partner] for node, partner in pairs if partner != NONE}
@@ -386,7 +388,9 @@ class Tree(Handle):
     ) -> Tree | None:
         """A largest tree inside both, under "subtree", "rooted" or "unrooted". It is a part of this one."""
         steps, kind = self._pairs(other), constant("relation", relation)
-        common = run(lambda native: self._make(lib.vcpc_common_subtree, self, other, kind, native), options, steps)
+        common = run(
+            lambda native: self._make(lib.vcpc_common_subtree, self, other, kind, native), options, steps
+        )
         if common._as_parameter_ is None:
             return None
         if self._nodes:

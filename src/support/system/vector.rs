@@ -1,6 +1,6 @@
 //! Vector instructions that the compiler does not find by itself, each beside a portable way to the same answer.
 //!
-//! They are from SSE2, which every x86-64 has, so there is nothing to choose at run time.
+//! They are from SSE2, which every x86-64 has, so they need no choice at run time, as those of `lanes` do.
 
 /// A bit for each byte that is below 14, as tabs and line breaks are.
 #[inline]

@@ -1,0 +1,199 @@
+"""Each job against its strongest rival, called from the same language."""
+
+import itertools
+import os
+import re
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+import edist.uted
+import vcpc
+import workloads
+from distances import distinct_trees, job, summed_matrix, versions_file
+from orders import figure, heading, random_file, real_files, row
+from racing import Lap, output, process, race, timed
+from reading import treebank
+
+QUERY = "{VERB {NOUN|PROPN deprel=obj @o}}"
+COLUMNS = ["upos", "deprel"]
+
+
+def show(name: str, rival: str, language: str, times: list[float]) -> None:
+    def with_unit(seconds: float) -> str:
+        scale, unit = (1, "s") if seconds >= 0.1 else (1e3, "ms") if seconds >= 1e-4 else (1e6, "µs")
+        return f"{figure(seconds * scale)} {unit}"
+
+    row(name, language, with_unit(times[0]), rival, with_unit(times[1]), figure(times[1] / times[0]))
+
+
+def first_number(text: str) -> int:
+    return int(text.split()[0])
+
+
+def for_edist(tree: vcpc.Tree) -> tuple[list[str], list[list[int]]]:
+    """The labels and the children of each vertex. It needs preorder, which bracket notation gives."""
+    children: list[list[int]] = [[] for _ in range(len(tree))]
+    for vertex, parent in enumerate(tree.parents().tolist()[1:], 1):
+        children[parent].append(vertex)
+    return list(map(str, tree.vertex_labels())), children
+
+
+def one_distance(path: Path) -> None:
+    trees = list(vcpc.Corpus.read(path)[:100])
+    pairs = list(itertools.combinations(trees, 2))
+    arguments = [(*for_edist(a), *for_edist(b)) for a, b in pairs]
+    ours = timed(lambda: [a.distance(b) for a, b in pairs])
+    times = race(ours, timed(lambda: [edist.uted.uted(*both) for both in arguments]), rounds=15)
+    show("the edit distance of two sentences", "edist", "Python", [each / len(pairs) for each in times])
+
+
+def two_versions(programs: Path) -> None:
+    from rivals import similar
+
+    texts = versions_file(programs).read_text().splitlines()
+
+    def theirs() -> float:
+        for remembering in similar.shape, similar.trees, similar.forests:
+            remembering.cache_clear()
+        return similar.distance(*map(similar.parse, texts))
+
+    ours = timed(lambda: vcpc.Tree.parse(texts[0]).distance(vcpc.Tree.parse(texts[1])))
+    show(
+        "the distance of two versions of a program, from text",
+        "similar.py",
+        "Python",
+        race(ours, timed(theirs)),
+    )
+
+
+def containments(programs: Path, path: Path) -> None:
+    def ours() -> Lap:
+        seconds, _, pairs, _ = output(programs / "one_job", 1, 3, path, "file", 0).split()
+        return Lap(float(seconds), int(pairs))
+
+    def theirs() -> Lap:
+        words = output(programs / "rivals/order", path).split()
+        return Lap(float(words[-1]) + float(words[-3]), int(words[7]))
+
+    show("all containments among 49,797 glycans, from text", "order.cpp", "C++", race(ours, theirs))
+
+
+def nearest_glycans(programs: Path, path: Path) -> None:
+    """The rival finds only the sum of all distances. That is checked by `matrices`, and ours by `nearest`."""
+    path = distinct_trees(programs, path)
+    times = [
+        race(runner, rounds=3)[0]
+        for runner in (job(programs, path, "nearest", 0, 1), summed_matrix(programs, path))
+    ]
+    show("the nearest to each of 26,481 glycans", "distances.cpp", "C++", times)
+
+
+def read_in_cpp(programs: Path, path: Path, answer: str) -> Callable[[], Lap]:
+    def run() -> Lap:
+        seconds, _, classes, vertices = output(programs / "one_job", 1, 2, path, "read").split()
+        return Lap(float(seconds), int({"classes": classes, "vertices": vertices}[answer]))
+
+    return run
+
+
+def reading_races(programs: Path, command: Path) -> None:
+    path = random_file(programs, 12, 10**6, 4)
+    times = race(
+        read_in_cpp(programs, path, "classes"), process(int, programs / "rivals/classes", "hash", path)
+    )
+    show("the classes of a million trees, from text", "classes.cpp, which is not exact", "C++", times)
+
+    path = programs / "million_leaves.nwk"
+    path.write_text(f"{workloads.newick(next(workloads.named_phylogenies(1, 10**6)))}\n")
+
+    def compact_tree() -> Lap:
+        seconds, vertices = output(programs / "rivals/compact_tree", path).split()
+        return Lap(float(seconds), int(vertices))
+
+    times = race(read_in_cpp(programs, path, "vertices"), compact_tree)
+    show("reading a Newick tree of a million leaves", "CompactTree", "C++", times)
+
+    path = programs / "posterior.nwk"
+    path.write_text("".join(f"{workloads.newick(tree)}\n" for tree in workloads.posterior(20_000, 100, 12)))
+    ours = process(
+        lambda text: text.count("\n"), command, "classes", path, "--topology=unrooted", "--threads=1"
+    )
+    times = race(ours, process(first_number, programs / "rivals/topologies", path))
+    show(
+        "the topologies of 20,000 phylogenies, from text",
+        "topologies.cpp, which is not exact",
+        "process",
+        times,
+    )
+
+
+def word_table(path: Path) -> Any:
+    import polars
+
+    rows = []
+    for sentence, text in enumerate(path.read_text().split("\n\n")):
+        words = (line.split("\t") for line in text.splitlines() if re.match(r"\d+\t", line))
+        rows += [(sentence, int(word[0]), int(word[6]), word[3], word[7]) for word in words]
+    schema = {"tree": polars.Int32, "id": polars.Int32, "head": polars.Int32}
+    return polars.DataFrame(rows, schema | dict.fromkeys(COLUMNS, polars.Categorical), orient="row")
+
+
+def query_races(programs: Path, command: Path, path: Path) -> None:
+    os.environ["POLARS_MAX_THREADS"] = "1"
+    import duckdb
+    import polars
+
+    ours = process(int, command, "query", QUERY, path, "--count", "--threads=1")
+    show(
+        "a query on 80 MB of treebank, from text",
+        "query.cpp",
+        "process",
+        race(ours, process(int, programs / "rivals/query", path)),
+    )
+
+    query, words = vcpc.Query(QUERY), word_table(path)
+    corpus, upos = vcpc.Corpus.read(path, attributes="deprel"), polars.col("upos")
+    objects = words.lazy().filter((polars.col("deprel") == "obj") & upos.is_in(["NOUN", "PROPN"]))
+    joined = objects.join(
+        words.lazy().filter(upos == "VERB"), left_on=["tree", "head"], right_on=["tree", "id"]
+    )
+    times = race(
+        timed(lambda: int(query.counts_in(corpus, threads=1).sum())),
+        timed(lambda: joined.select(polars.len()).collect().item()),
+        rounds=15,
+    )
+    show("the same query in memory", "Polars", "Python", times)
+
+    packed, database, table = (programs / f"treebank.{ending}" for ending in ("packed", "duckdb", "csv"))
+    packed.write_bytes(corpus.pack())
+    words.write_csv(table)
+    database.unlink(missing_ok=True)
+    with duckdb.connect(database) as connection:
+        connection.execute("create table words as from read_csv(?)", [str(table)])
+
+    def in_duckdb() -> int:
+        with duckdb.connect(database, read_only=True, config={"threads": 1}) as connection:
+            counted = connection.execute(
+                "select count(*) from words o join words v on o.tree = v.tree and o.head = v.id "
+                "where v.upos = 'VERB' and o.deprel = 'obj' and o.upos in ('NOUN', 'PROPN')"
+            )
+            return int(counted.fetchall()[0][0])
+
+    unpacked = timed(
+        lambda: int(query.counts_in(vcpc.Corpus.unpack(packed.read_bytes(), threads=1), threads=1).sum())
+    )
+    show("the same query from a stored form", "DuckDB", "Python", race(unpacked, timed(in_duckdb)))
+
+
+def headline(programs: Path) -> None:
+    files, command = real_files(), programs.parent / "release/vcpc"
+    heading("job", "called from", "libvcpc", "strongest rival", "its time", "ratio")
+    if files:
+        containments(programs, files["glycans"])
+        nearest_glycans(programs, files["glycans"])
+        one_distance(files["finnish"])
+    two_versions(programs)
+    reading_races(programs, command)
+    if path := treebank(programs, 80):
+        query_races(programs, command, path)

@@ -63,8 +63,10 @@ def small_calls(programs: Path) -> None:
     )
 
     path, command = random_file(programs, 12, 10**6, 4), programs.parent / "release/vcpc"
-    [printing] = race(process(len, command, "classes", path, "--threads=1"))
-    reading = new(programs, path, "read", runs=5).seconds
+    printing, reading = race(
+        process(lambda text: text.count("\n"), command, "classes", path, "--threads=1"),
+        process(lambda text: int(text.split()[2]), programs / "one_job", 1, 1, path, "read"),
+    )
     row(
         "`vcpc classes` on a million trees",
         figure(printing),

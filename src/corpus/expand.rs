@@ -42,6 +42,7 @@ impl Corpus {
         lists.make_room(classes.clone().map(|class| self.vertices_in_class(class) as usize).sum())?;
         for class in classes {
             let nodes = expanded.of(self, class)?;
+            measure_heights(nodes);
             lists.push(nodes)?;
             meter.tick(nodes.len())?;
         }
@@ -64,7 +65,8 @@ pub struct Expanded {
 }
 
 impl Expanded {
-    pub fn of(&mut self, corpus: &Corpus, class: u32) -> Allocated<&[Node]> {
+    /// The heights are left at 0, since writing needs none.
+    pub fn of(&mut self, corpus: &Corpus, class: u32) -> Allocated<&mut [Node]> {
         let Self { nodes, shape_of_node } = self;
         let (shapes, root) = (corpus.canonical_shapes()?, corpus.shape_of_class[class as usize]);
         nodes.clear();
@@ -87,7 +89,6 @@ impl Expanded {
                 }
             }
         }
-        measure_heights(nodes);
         Ok(nodes)
     }
 }

@@ -6,6 +6,7 @@ use super::Corpus;
 use super::expand::Expanded;
 use crate::format::{self, Parsed, writer};
 use crate::support::error::Result;
+use crate::support::lists::Strings;
 use crate::support::memory::Text;
 use crate::support::meter::{Job, Meter};
 use crate::support::options::{Format, Options};
@@ -43,18 +44,34 @@ impl Corpus {
         let (write, job, mut text) = (writer(options.format)?, Job::new(options), Text::default());
         let mut meter = job.meter();
         meter.begin(self.size())?;
-        // Bracket notation shows no attributes, and so needs no `Tree`.
-        let mut expanded = matches!(options.format, Format::Auto | Format::Bracket).then(Expanded::default);
-        for (index, &class) in self.classes().iter().enumerate() {
-            match &mut expanded {
-                Some(expanded) => {
-                    format::write_brackets(expanded.of(self, class)?, &self.palette, &mut text)?
-                }
-                None => write(&self.tree(index as u32)?, &mut text)?,
-            }
+        if matches!(options.format, Format::Auto | Format::Bracket) {
+            return self.write_brackets(&mut meter);
+        }
+        for index in 0..self.size() {
+            let tree = self.tree(index as u32)?;
+            write(&tree, &mut text)?;
             text.push("\n")?;
             meter.reach(index);
-            meter.tick(8 * self.vertices_in_class(class) as usize)?;
+            meter.tick(8 * tree.size())?;
+        }
+        Ok(text.into_string())
+    }
+
+    /// Bracket notation shows no attributes, so each class is written once, straight from its shape.
+    fn write_brackets(&self, meter: &mut Meter<'_>) -> Result<String> {
+        let (mut lines, mut line, mut expanded) = (Strings::default(), Text::default(), Expanded::default());
+        for class in 0..self.class_count() as u32 {
+            line.clear();
+            format::write_brackets(expanded.of(self, class)?, &self.palette, &mut line)?;
+            line.push("\n")?;
+            lines.push(&line)?;
+            meter.reach(self.representatives[class as usize] as usize);
+            meter.tick(line.len())?;
+        }
+        let mut text = Text::default();
+        for &class in self.classes() {
+            text.push(lines.get(class as usize))?;
+            meter.tick(4)?;
         }
         Ok(text.into_string())
     }

@@ -81,7 +81,7 @@ pub fn search(sides: &Sides<'_>, wanted: Wanted, meter: &mut Meter<'_>) -> Resul
         others: OnceLock::new(),
     };
     let vertices = (problem.vertices(0..classes.len()) / LEAST_BATCHES)
-        .clamp(LEAST_VERTICES_IN_BATCH, method::VERTICES_IN_BLOCK);
+        .clamp(LEAST_VERTICES_IN_BATCH, method::VERTICES_IN_OWN_BLOCK);
     let batches = cut_by_weight((0..classes.len()).map(|rank| problem.vertices(rank..rank + 1)), vertices)?;
     meter.begin(classes.len())?;
     let parts = Crew::<Worker>::new().map_each(&batches, meter, |worker, ranks, meter| {

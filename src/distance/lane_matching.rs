@@ -14,15 +14,16 @@ use crate::support::meter::Meter;
 use crate::support::system::{LANES, Lanes, Words};
 
 /// The sets of this many children still fit in a fast cache.
-const MOST_IN_SETS: usize = 12;
+const MOST_IN_SETS: usize = 13;
 /// For each pair of runs, the Hungarian method takes about as long in one lane as this many steps on sets do in all.
-const STEPS_FOR_A_PAIR: usize = 16;
+const STEPS_FOR_A_PAIR: usize = 40;
 
 #[derive(Default)]
 pub struct LaneMatcher {
     /// By the child of the longer side, and then by that of the shorter.
     gains: Vec<Words>,
-    best: Vec<Words>,
+    /// By set, in groups of eight.
+    best: Vec<[Words; 8]>,
     one_lane: WeightedMatcher,
     runs: [Vec<Range<usize>>; 2],
 }
@@ -83,24 +84,46 @@ impl LaneMatcher {
     /// As [`with_few`], on the stored gains.
     #[inline(always)]
     fn with_more<L: Lanes>(&mut self, few: usize, many: usize, meter: &mut Meter<'_>) -> Result<L> {
-        let sets = 1 << few;
-        meter.tick((many - few + 1) * sets)?;
+        let groups = 1 << (few - 3);
+        meter.tick((many - few + 1) * groups * 8)?;
         self.best.clear();
-        self.best.try_resize(sets, Words::default())?;
-        let best = &mut self.best[..sets];
+        self.best.try_resize(groups, Default::default())?;
+        let best = &mut self.best[..groups];
         for skipped in 0..=many - few {
-            for set in 1..sets {
-                let gains = &self.gains[(set.count_ones() as usize - 1 + skipped) * few..][..few];
-                let (mut most, mut left) = (L::load(&best[set]), set);
-                while left != 0 {
-                    let child = left.trailing_zeros() as usize;
-                    most = most.max(L::load(&best[set ^ 1 << child]).plus(L::load(&gains[child])));
-                    left &= left - 1;
+            for group in 0..groups {
+                // The sets of a group differ in the first three children, and stay in registers.
+                let mut sets = [L::all(0); 8];
+                for (set, words) in sets.iter_mut().zip(&best[group]) {
+                    *set = L::load(words);
                 }
-                best[set] = most.words();
+                // A set of `extra` children more than the group's own takes its last partner from these gains.
+                let last = group.count_ones() as usize + skipped;
+                let row = |extra: usize| &self.gains[(last + extra).saturating_sub(1) * few..][..few];
+                let (rows, mut later) = ([row(0), row(1), row(2), row(3)], group);
+                while later != 0 {
+                    let child = later.trailing_zeros() as usize;
+                    let gains = [
+                        L::load(&rows[0][3 + child]),
+                        L::load(&rows[1][3 + child]),
+                        L::load(&rows[2][3 + child]),
+                        L::load(&rows[3][3 + child]),
+                    ];
+                    for (set, without) in best[group ^ 1 << child].iter().enumerate() {
+                        sets[set] = sets[set].max(L::load(without).plus(gains[set.count_ones() as usize]));
+                    }
+                    later &= later - 1;
+                }
+                extend_sets::<L, 3>(
+                    &mut sets,
+                    #[inline(always)]
+                    |child, count| L::load(&rows[count][child]),
+                );
+                for (words, set) in best[group].iter_mut().zip(sets) {
+                    *words = set.words();
+                }
             }
         }
-        Ok(L::load(&best[sets - 1]))
+        Ok(L::load(&best[groups - 1][7]))
     }
 
     #[inline(never)]
@@ -141,20 +164,29 @@ pub fn turned<L>(gain: impl Fn(usize, usize) -> L) -> impl Fn(usize, usize) -> L
 pub fn with_few<L: Lanes, const FEW: usize>(many: usize, gain: impl Fn(usize, usize) -> L) -> L {
     let mut best = [L::all(0); 16];
     for skipped in 0..many + 1 - FEW {
-        // The compiler keeps the sets in registers only if it knows each one's number.
-        macro_rules! for_sets {
-            ($($set:literal)*) => {$(
-                if const { usize::ilog2($set) < FEW as u32 } {
-                    let next = usize::count_ones($set) as usize - 1 + skipped;
-                    for child in 0..FEW {
-                        if $set >> child & 1 == 1 {
-                            best[$set] = best[$set].max(best[$set ^ 1 << child].plus(gain(child, next)));
-                        }
-                    }
-                }
-            )*};
-        }
-        for_sets!(1 2 3 4 5 6 7 8 9 10 11 12 13 14 15);
+        extend_sets::<L, FEW>(
+            &mut best,
+            #[inline(always)]
+            |child, count| gain(child, count - 1 + skipped),
+        );
     }
     best[(1 << FEW) - 1]
+}
+
+/// One round for the sets of the first `FEW` children. `gain` is told a child, and how many are in the set that it completes.
+#[inline(always)]
+fn extend_sets<L: Lanes, const FEW: usize>(best: &mut [L], gain: impl Fn(usize, usize) -> L) {
+    // The compiler keeps the sets in registers only if it knows each one's number.
+    macro_rules! for_sets {
+        ($($set:literal)*) => {$(
+            if const { usize::ilog2($set) < FEW as u32 } {
+                for child in 0..FEW {
+                    if $set >> child & 1 == 1 {
+                        best[$set] = best[$set].max(best[$set ^ 1 << child].plus(gain(child, usize::count_ones($set) as usize)));
+                    }
+                }
+            }
+        )*};
+    }
+    for_sets!(1 2 3 4 5 6 7 8 9 10 11 12 13 14 15);
 }

@@ -15,7 +15,7 @@ use super::Measure;
 use super::block::Block;
 use super::lane_matching::{LaneMatcher, runs, turned, with_few};
 use crate::support::error::Result;
-use crate::support::memory::{Allocated, Grow};
+use crate::support::memory::{Allocated, filled};
 use crate::support::meter::Meter;
 use crate::support::method::Method;
 use crate::support::system::{LANES, LaneWork, Lanes, Words, run_on_lanes};
@@ -79,8 +79,14 @@ impl Rows {
     }
 }
 
+/// What it held is lost.
 fn at_least(words: &mut Vec<Words>, length: usize) -> Allocated {
-    words.try_resize(words.len().max(length), Words::default())
+    if words.len() < length {
+        *words = Vec::new();
+        // The next blocks are about as large, so a little more spares them another allocation.
+        *words = filled(Words::default(), length + length / 4)?;
+    }
+    Ok(())
 }
 
 impl LaneTable {
@@ -101,8 +107,8 @@ impl LaneTable {
     }
 
     /// The distances of one of our own trees, followed by some numbers that mean nothing.
-    pub fn distances(&self, tree: usize) -> &[Words] {
-        self.distances.row(tree)
+    pub fn distances(&self, tree: usize) -> &[u16] {
+        Words::flatten(self.distances.row(tree))
     }
 }
 

@@ -6,7 +6,6 @@
 
 use std::cmp::Reverse;
 use std::ops::Range;
-use std::sync::Mutex;
 
 use super::block::Block;
 use super::classes::{Gauge, Sides};
@@ -16,11 +15,11 @@ use super::{Measure, method, pair};
 use crate::corpus::Corpus;
 use crate::support::error::Result;
 use crate::support::lists::inverse;
-use crate::support::memory::{Grow, OutOfMemory, collect, collect_results, filled, with_room};
+use crate::support::memory::{Grow, OutOfMemory, collect, filled, with_room};
 use crate::support::meter::{Job, Meter};
 use crate::support::options::Options;
-use crate::support::parallel::{Crew, cut_by_weight, lock};
-use crate::support::system::LANES;
+use crate::support::parallel::{Crew, cut_by_weight, take_front};
+use crate::support::system::prefer_huge_pages_for;
 
 /// A thread is not worth starting for fewer pairs of vertices than this, or to write fewer distances.
 const VERTEX_PAIRS_IN_CHUNK: usize = 1 << 18;
@@ -33,7 +32,14 @@ pub struct Matrix {
     others: Option<Vec<u32>>,
     /// Whether the rows are those of the others.
     is_turned: bool,
-    rows: Vec<Vec<u32>>,
+    rows: Rows,
+}
+
+struct Rows {
+    /// Back to back.
+    distances: Vec<u32>,
+    /// Where each row's column 0 is, or would be.
+    origins: Vec<usize>,
 }
 
 /// The classes of one corpus, by rank.
@@ -102,34 +108,25 @@ impl Matrix {
     ) -> Result<()> {
         let partners = |tree: usize| self.others.as_deref().unwrap_or_else(|| &self.own[tree + 1..]);
         let chunks = cut_by_weight((0..self.own.len()).map(|tree| partners(tree).len()), DISTANCES_IN_CHUNK)?;
-        let mut rest = out;
-        let parts = collect(chunks.into_iter().map(|trees| {
-            let part;
-            (part, rest) =
-                std::mem::take(&mut rest).split_at_mut(trees.clone().map(|tree| partners(tree).len()).sum());
-            Mutex::new((trees, part))
-        }))?;
+        prefer_huge_pages_for(out);
         // With no callback, nothing can stop it midway.
         let options = Options::new().threads(options.threads);
-        Crew::new()
-            .map(parts.len(), 1, &mut Job::new(&options).meter(), |(), part, _| {
-                let (trees, out) = &mut *lock(&parts[part.start]);
-                for tree in trees {
-                    let line;
-                    (line, *out) = std::mem::take(out).split_at_mut(partners(tree).len());
-                    let (own, cells) = (self.own[tree] as usize, line.iter_mut().zip(partners(tree)));
-                    let fill = |distance: &dyn Fn(usize) -> u32| {
-                        cells.for_each(|(cell, &other)| *cell = item(distance(other as usize).into()))
-                    };
-                    match (&self.others, self.is_turned) {
-                        (None, _) => fill(&|other| self.rows[own.min(other)][own.abs_diff(other)]),
-                        (_, false) => fill(&|other| self.rows[own][other]),
-                        (_, true) => fill(&|other| self.rows[other][own]),
-                    }
+        let length = |tree| partners(tree).len();
+        Crew::new().fill(out, &chunks, length, &mut Job::new(&options).meter(), |(), trees, mut out, _| {
+            let (distances, origins) = (&self.rows.distances[..], &self.rows.origins[..]);
+            for tree in trees {
+                let (own, cells) =
+                    (self.own[tree], take_front(&mut out, length(tree)).iter_mut().zip(partners(tree)));
+                let at =
+                    |row: u32, column: u32| item(distances[origins[row as usize] + column as usize].into());
+                match self.others {
+                    None => cells.for_each(|(cell, &other)| *cell = at(own.min(other), own.max(other))),
+                    _ if self.is_turned => cells.for_each(|(cell, &other)| *cell = at(other, own)),
+                    _ => cells.for_each(|(cell, &other)| *cell = at(own, other)),
                 }
-                Ok(())
-            })
-            .map(drop)
+            }
+            Ok(())
+        })
     }
 }
 
@@ -175,20 +172,18 @@ impl Ranked {
     }
 
     /// The ranks of each block.
-    fn cut(&self, corpus: &Corpus) -> Result<Vec<Range<usize>>> {
+    fn cut(&self, corpus: &Corpus, vertices: usize) -> Result<Vec<Range<usize>>> {
         let first = self.first_in_lanes;
         let sizes = self.classes[first..].iter().map(|&class| corpus.vertices_in_class(class) as usize);
         Ok(collect(
-            cut_by_weight(sizes, method::VERTICES_IN_BLOCK)?
-                .into_iter()
-                .map(|some| first + some.start..first + some.end),
+            cut_by_weight(sizes, vertices)?.into_iter().map(|some| first + some.start..first + some.end),
         )?)
     }
 }
 
 impl<'a> Problem<'a> {
     fn new(sides: Sides<'a>, own: &'a Ranked, others: &'a Ranked, meter: &mut Meter<'_>) -> Result<Self> {
-        let cuts = others.cut(sides.others)?;
+        let cuts = others.cut(sides.others, method::VERTICES_IN_OTHER_BLOCK)?;
         let blocks = Crew::<Probe>::new().map_each(&cuts, meter, |probe, ranks, meter| {
             // Only our own side is rerooted, and has its starts read.
             let block =
@@ -203,7 +198,7 @@ impl<'a> Problem<'a> {
         (if self.sides.is_one_corpus { row } else { 0 })..self.others.classes.len()
     }
 
-    fn rows(&self, meter: &mut Meter<'_>) -> Result<Vec<Vec<u32>>> {
+    fn rows(&self, meter: &mut Meter<'_>) -> Result<Rows> {
         let Sides { own, others, .. } = self.sides;
         let mean_size = others.vertex_count() / others.size().max(1);
         let weight = |row: usize| {
@@ -211,67 +206,82 @@ impl<'a> Problem<'a> {
             size.saturating_mul(mean_size).saturating_mul(self.columns(row).len()).min(VERTEX_PAIRS_IN_CHUNK)
         };
         let mut chunks = cut_by_weight((0..self.own.first_in_lanes).map(weight), VERTEX_PAIRS_IN_CHUNK)?;
-        chunks.try_extend(self.own.cut(own)?)?;
-        meter.begin(
-            (0..own.class_count()).map(|row| self.columns(row).len()).fold(0, usize::saturating_add),
+        chunks.try_extend(self.own.cut(own, method::VERTICES_IN_OWN_BLOCK)?)?;
+        let (length, mut total) = (|row: usize| self.columns(row).len(), 0);
+        let origins = collect((0..own.class_count()).map(|row| {
+            total = length(row).saturating_add(total);
+            total - self.columns(row).end
+        }))?;
+        meter.allow_bytes((total as u64).saturating_mul(size_of::<u32>() as u64))?;
+        let mut distances = filled(0, total)?;
+        meter.hold(&distances)?;
+        meter.begin(total)?;
+        Crew::<Worker>::new().fill(
+            &mut distances,
+            &chunks,
+            length,
+            meter,
+            |worker, ranks, mut part, meter| {
+                let mut rows = collect(ranks.clone().map(|row| take_front(&mut part, length(row))))?;
+                ranks
+                    .clone()
+                    .zip(&mut rows)
+                    .try_for_each(|(rank, row)| worker.by_table(rank, row, self, meter))?;
+                if ranks.start >= self.own.first_in_lanes {
+                    worker.by_lanes(ranks, &mut rows, self, meter)?;
+                }
+                Ok(())
+            },
         )?;
-        let parts = Crew::<Worker>::new().map_each(&chunks, meter, |worker, ranks, meter| {
-            let mut rows = collect_results(ranks.clone().map(|row| worker.start_row(row, self, meter)))?;
-            if ranks.start >= self.own.first_in_lanes {
-                worker.finish_rows(ranks, &mut rows, self, meter)?;
-            }
-            rows.iter().try_for_each(|row| meter.hold(row)).map(|()| rows)
-        })?;
-        let mut rows = with_room(own.class_count())?;
-        rows.extend(parts.into_iter().flatten());
-        Ok(rows)
+        Ok(Rows { distances, origins })
     }
 }
 
 impl Worker {
-    /// A row, as far as the table must fill it.
-    fn start_row(&mut self, row: usize, problem: &Problem<'_>, meter: &mut Meter<'_>) -> Result<Vec<u32>> {
+    /// Fills the columns of a row that are not for the lanes.
+    fn by_table(
+        &mut self,
+        rank: usize,
+        row: &mut [u32],
+        problem: &Problem<'_>,
+        meter: &mut Meter<'_>,
+    ) -> Result<()> {
         let Problem { sides, own, others, .. } = problem;
-        let mut columns = problem.columns(row);
-        let mut distances = with_room(columns.len())?;
-        if row >= own.first_in_lanes {
-            columns.end = others.first_in_lanes;
-        } else if sides.is_one_corpus {
-            distances.extend(columns.next().map(|_| 0));
+        let end = if rank < own.first_in_lanes { others.classes.len() } else { others.first_in_lanes };
+        let columns = problem.columns(rank).start..end;
+        self.gauge.start(own.classes[rank]);
+        // Within one corpus, a row starts with the 0 of its own class.
+        for (cell, column) in row.iter_mut().zip(columns.clone()).skip(sides.is_one_corpus.into()) {
+            *cell = self.gauge.distance(sides, others.classes[column], meter)?;
         }
-        self.gauge.start(own.classes[row]);
-        for column in columns {
-            distances.push(self.gauge.distance(sides, others.classes[column], meter)?);
-        }
-        meter.advance(distances.len());
-        Ok(distances)
+        meter.advance(columns.len());
+        Ok(())
     }
 
-    /// Adds the rest of the rows of one block.
-    fn finish_rows(
+    /// Fills the rest of the rows of one block.
+    fn by_lanes(
         &mut self,
         ranks: Range<usize>,
-        rows: &mut [Vec<u32>],
+        rows: &mut [&mut [u32]],
         problem: &Problem<'_>,
         meter: &mut Meter<'_>,
     ) -> Result<()> {
         let Problem { sides, own, blocks, .. } = problem;
-        let color = |own| sides.color(own);
-        let block =
-            Block::of(sides.own, &own.classes[ranks.clone()], color, sides.measure, &mut self.probe, meter)?;
+        let (classes, color) = (&own.classes[ranks.clone()], |own| sides.color(own));
+        let block = Block::of(sides.own, classes, color, sides.measure, &mut self.probe, meter)?;
         for (columns, other) in blocks.iter().filter(|other| other.0.end > problem.columns(ranks.start).start)
         {
             self.lanes.fill(&block, other, sides.measure, meter)?;
             for (tree, (rank, row)) in ranks.clone().zip(&mut *rows).enumerate() {
-                let wanted = problem.columns(rank).start.saturating_sub(columns.start)..columns.len();
-                for (first, some) in (0..).step_by(LANES).zip(self.lanes.distances(tree)) {
-                    let part = wanted.start.saturating_sub(first)..LANES.min(wanted.end - first);
-                    row.extend(
-                        some.0.get(part).unwrap_or_default().iter().map(|&distance| u32::from(distance)),
-                    );
-                }
+                // Within one corpus, the row may start in the midst of these columns, or after them.
+                let first = problem.columns(rank).start;
+                let wanted = columns.start.max(first)..columns.end.max(first);
+                let found =
+                    self.lanes.distances(tree).get(wanted.start - columns.start..).unwrap_or_default();
+                let cells = &mut row[wanted.start - first..wanted.end - first];
+                cells.iter_mut().zip(found).for_each(|(cell, &distance)| *cell = distance.into());
+                meter.advance(wanted.len());
             }
-            meter.advance(ranks.len() * columns.len());
         }
         Ok(())
     }

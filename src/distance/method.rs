@@ -30,7 +30,8 @@ use crate::support::method::Method;
 use crate::support::options::Limit;
 
 /// Larger blocks share more subtrees and fill their packs better, but smaller ones stay in the processor's caches.
-pub const VERTICES_IN_BLOCK: usize = 3000;
+pub const VERTICES_IN_OWN_BLOCK: usize = 3000;
+pub const VERTICES_IN_OTHER_BLOCK: usize = 1500;
 /// With fewer vertices than this on one side, laying out the other takes longer than the table does.
 const LEAST_VERTICES_FOR_LANES: usize = 256;
 /// The table counts equal children as one, and the lanes mostly do not. A vertex there may have this many children, and two

@@ -12,11 +12,11 @@ use super::lanes::LaneTable;
 use super::probe::Probe;
 use super::shortlist::{Shortlist, Wanted};
 use super::{Measure, method};
+use crate::support::bits::{gather_bits, ones};
 use crate::support::error::Result;
 use crate::support::memory::{Grow, cached, collect, collect_results, copied};
 use crate::support::meter::Meter;
 use crate::support::parallel::cut_by_weight;
-use crate::support::system::LANES;
 
 /// The other classes, cut into blocks by size. The threads share it.
 pub struct Others {
@@ -38,8 +38,10 @@ impl Others {
             (method::classes_for_lanes(corpus)?, |class: u32| corpus.vertices_in_class(class));
         let unsuited = collect(classes.iter().copied().filter(|&class| !suits[class as usize]))?;
         classes.retain(|&class| suits[class as usize]);
-        let cuts =
-            cut_by_weight(classes.iter().map(|&class| size(class) as usize), method::VERTICES_IN_BLOCK)?;
+        let cuts = cut_by_weight(
+            classes.iter().map(|&class| size(class) as usize),
+            method::VERTICES_IN_OTHER_BLOCK,
+        )?;
         let blocks = collect_results(cuts.into_iter().map(|cut| {
             let sizes = size(classes[cut.start])..=size(classes[cut.end - 1]);
             copied(&classes[cut]).map(|classes| LazyBlock { classes, sizes, block: OnceLock::new() })
@@ -105,16 +107,7 @@ impl Sweeper {
                 } else {
                     other.classes.partition_point(|&other| !is_ours(class, other))
                 };
-                for (at, distances) in self.lanes.distances(tree).iter().enumerate().skip(first / LANES) {
-                    let farthest = list.farthest().min(u16::MAX.into()) as u16;
-                    for place in distances
-                        .lanes_up_to(farthest)
-                        .map(|lane| at * LANES + lane)
-                        .filter(|place| (first..other.classes.len()).contains(place))
-                    {
-                        list.offer(other.classes[place], distances.0[place % LANES].into(), sides.others)?;
-                    }
-                }
+                offer_near(&self.lanes.distances(tree)[first..], &other.classes[first..], list, sides)?;
             }
         }
 
@@ -134,4 +127,19 @@ impl Sweeper {
         }
         Ok(lists)
     }
+}
+
+/// Offers the classes whose distances are low enough. Few are, so they are first marked with no branches.
+fn offer_near(distances: &[u16], classes: &[u32], list: &mut Shortlist, sides: &Sides<'_>) -> Result<()> {
+    for (distances, classes) in distances.chunks(64).zip(classes.chunks(64)) {
+        let (farthest, mut is_near) = (list.farthest().min(u16::MAX.into()) as u16, [0; 64]);
+        is_near[..classes.len()]
+            .iter_mut()
+            .zip(distances)
+            .for_each(|(mark, &distance)| *mark = u8::from(distance <= farthest));
+        for place in ones(0, gather_bits(&is_near, 0)).map(|place| place as usize) {
+            list.offer(classes[place], distances[place].into(), sides.others)?;
+        }
+    }
+    Ok(())
 }

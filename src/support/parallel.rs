@@ -78,6 +78,32 @@ impl<S: Default + Send> Crew<S> {
             work(state, chunks[chunk.start].clone(), meter)
         })
     }
+
+    /// Gives `work` each chunk and its own part of `out`. The parts come one after another, and `length` gives the length that
+    /// each item of a chunk adds.
+    pub fn fill<T: Send>(
+        &mut self,
+        mut out: &mut [T],
+        chunks: &[Range<usize>],
+        length: impl Fn(usize) -> usize,
+        meter: &mut Meter<'_>,
+        work: impl Fn(&mut S, Range<usize>, &mut [T], &mut Meter<'_>) -> Result<()> + Sync,
+    ) -> Result<()> {
+        let parts = collect(
+            chunks.iter().map(|chunk| Mutex::new(take_front(&mut out, chunk.clone().map(&length).sum()))),
+        )?;
+        let work = |state: &mut S, chunk: Range<usize>, meter: &mut Meter<'_>| {
+            work(state, chunks[chunk.start].clone(), &mut lock(&parts[chunk.start]), meter)
+        };
+        self.map(chunks.len(), 1, meter, work).map(drop)
+    }
+}
+
+/// Cuts the first `count` items off a slice, and returns them.
+pub fn take_front<'a, T>(items: &mut &'a mut [T], count: usize) -> &'a mut [T] {
+    let front;
+    (front, *items) = std::mem::take(items).split_at_mut(count);
+    front
 }
 
 /// Cuts some items into chunks, each ending with the item that brings it to `enough` weight.

@@ -59,3 +59,15 @@ def test_pickles_of_version_1_1_load(root):
     query, neighbors = pickle.loads((root / "tests/golden/python_v1_1.pickle").read_bytes())
     assert (query.text(), query.names()) == ("{a {/é+/ @x}}", ["x"])
     assert (list(neighbors), neighbors.shape) == ([(0, 1, 1.0), (1, 0, 1.0)], (2, 2))
+
+
+def test_small_calls_past_their_brief_limit_still_answer():
+    a, b = (Tree([None] + [0] * 900, range(first, first + 901)) for first in (0, 450))
+    with pytest.raises(vcpc.LimitReached):
+        a.distance(b, "unrooted", work_limit=1_000_000)
+    assert a.distance(b, "unrooted") == a.distance(b, "unrooted", threads=1) == 1800
+    assert len(a.mapping(b, "unrooted")) == 1
+    with pytest.raises(vcpc.InputError, match="line 1"):
+        Tree.parse("{a{b}")
+    with pytest.raises(TypeError):
+        a.distance("{a}")

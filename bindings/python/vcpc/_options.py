@@ -10,7 +10,7 @@ from typing import Any, Literal, TypedDict, TypeVar
 
 from ._arrays import c_strings
 from ._errors import Cancelled, LimitReached
-from ._native import Handle, as_bytes, c_string, call, constant, lib
+from ._native import Function, Handle, as_bytes, c_string, call, constant, lib
 from ._values import is_boolean, label_text
 
 Relation = Literal["subtree", "ordered", "rooted", "complete", "unrooted", "topological", "minor"]
@@ -225,3 +225,12 @@ def run(work: Callable[[Handle], T], options: Mapping[str, object], steps: int) 
             pass
     with settings(options) as native:
         return work(native)
+
+
+def call_with(
+    options: Mapping[str, object], steps: int, function: Function, before: tuple[Any, ...], *after: object
+) -> None:
+    """As `run`, but quicker still, for one call that takes the options between `before` and `after`."""
+    if options or steps >= _MOST_BRIEF_STEPS or function(*before, _BRIEF._as_parameter_, *after, None) != 0:
+        with settings(options) as native:
+            call(function, *before, native, *after)

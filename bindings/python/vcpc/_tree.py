@@ -37,7 +37,7 @@ from ._native import (
     get,
     lib,
 )
-from ._options import Measure, Options, Relation, attribute_names, for_text, run, settings
+from ._options import Measure, Options, Relation, attribute_names, call_with, for_text, run, settings
 from ._svg import Drawing
 from ._values import check_that_rows_are_meant, edge_ends, in_order, side_by_side
 
@@ -320,8 +320,9 @@ class Tree(Handle):
     def is_in(self, host: Tree, relation: Relation = "subtree", **options: Unpack[Options]) -> bool:
         """Whether this tree is inside `host`."""
         found, kind = ctypes.c_bool(), constant("relation", relation)
-        out, steps = ctypes.byref(found), self._pairs(host)
-        run(lambda native: call(lib.vcpc_match, self, host, kind, native, out, None, 0), options, steps)
+        call_with(
+            options, self._pairs(host), lib.vcpc_match, (self, host, kind), ctypes.byref(found), None, 0
+        )
         return found.value
 
     def find_in(self, host: Tree, relation: Relation = "subtree", **options: Unpack[Options]) -> Map | None:
@@ -337,8 +338,9 @@ class Tree(Handle):
         return [nodes[site] for site in sites.tolist()]
 
     def _count(self, function: Function, host: Tree, options: Options) -> int:
-        steps = self._pairs(host)
-        return int(run(lambda native: get(ctypes.c_uint64, function, self, host, native), options, steps))
+        count = ctypes.c_uint64()
+        call_with(options, self._pairs(host), function, (self, host), ctypes.byref(count))
+        return count.value
 
     def count_occurrences_in(self, host: Tree, **options: Unpack[Options]) -> int:
         """The number of subtree maps, counting as one those that differ by an automorphism of this tree."""
@@ -368,9 +370,8 @@ class Tree(Handle):
 
     def distance(self, other: Tree, measure: Measure = "edit", **options: Unpack[Options]) -> float:
         """How far this tree is from `other`."""
-        distance, steps = ctypes.c_double(), self._pairs(other)
-        kind, out = constant("measure", measure), ctypes.byref(distance)
-        run(lambda native: call(lib.vcpc_distance, self, other, kind, native, out), options, steps)
+        distance, arguments = ctypes.c_double(), (self, other, constant("measure", measure))
+        call_with(options, self._pairs(other), lib.vcpc_distance, arguments, ctypes.byref(distance))
         return distance.value
 
     def mapping(self, other: Tree, measure: Measure = "edit", **options: Unpack[Options]) -> Map:

@@ -49,16 +49,11 @@ impl Classes {
                 })
             });
         }
-        // Writing trees all at once is much faster than one by one. Repeats are worth leaving out only if they are most.
-        let (options, has_few) =
-            (&context.options.format(Format::Bracket), corpus.class_count() < corpus.size() / 3);
-        let few =
-            has_few.then(|| corpus.select(corpus.representatives().iter().copied(), options)).transpose()?;
-        let written = few.as_ref().unwrap_or(&corpus);
-        let text = written.write(options)?;
-        let lines = (0..).zip(written.classes()).zip(text.split('\n'));
+        // Writing all the trees at once is much faster than writing even some of them one by one.
+        let text = corpus.write(&context.options.format(Format::Bracket))?;
+        let lines = (0..).zip(corpus.classes()).zip(text.split('\n'));
         let mut firsts =
-            lines.filter(|&((index, &class), _)| written.representatives()[class as usize] == index);
+            lines.filter(|&((index, &class), _)| corpus.representatives()[class as usize] == index);
         firsts.try_for_each(|((_, &class), tree)| {
             let count = corpus.class_sizes()[class as usize];
             context.out.line(format_args!("{count}\t{tree}"), || {

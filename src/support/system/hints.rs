@@ -8,34 +8,44 @@
 /// about to be filled.
 #[inline]
 pub fn prefer_huge_pages<T>(array: &mut Vec<T>, count: usize) {
+    collapse(array.as_ptr().cast(), count.min(array.capacity()) * size_of::<T>());
+}
+
+/// The same for items that are about to be written.
+pub fn prefer_huge_pages_for<T>(items: &mut [T]) {
+    collapse(items.as_ptr().cast(), size_of_val(items));
+}
+
+#[inline]
+fn collapse(start: *const u8, bytes: usize) {
     const LEAST_BYTES: usize = 4 << 20;
-    let bytes = count.min(array.capacity()) * size_of::<T>();
     if bytes >= LEAST_BYTES {
-        collapse(array, bytes);
+        collapse_large(start, bytes);
     }
 }
 
 #[cfg(target_os = "linux")]
 #[cold]
-fn collapse<T>(array: &mut Vec<T>, bytes: usize) {
-    /// Linux has had it since 6.1, and earlier kernels refuse it harmlessly.
+fn collapse_large(start: *const u8, bytes: usize) {
+    /// Linux has had both since 6.1, and earlier kernels refuse them harmlessly.
+    const MADV_POPULATE_WRITE: libc::c_int = 23;
     const MADV_COLLAPSE: libc::c_int = 25;
     const HUGE_PAGE: usize = 2 << 20;
 
     if !huge_pages_are_on_request() {
         return;
     }
-    let (start, filled) = (array.as_mut_ptr().cast::<u8>(), size_of_val(&array[..]));
     let first = start.addr().wrapping_neg() % HUGE_PAGE;
     let length = (bytes - first) / HUGE_PAGE * HUGE_PAGE;
-    // SAFETY: all of it is within the array's capacity, and only bytes beyond its items are written.
-    unsafe {
-        // The kernel passes over a huge page of which no part has been touched.
-        for untouched in (first..first + length).step_by(HUGE_PAGE).filter(|&at| at >= filled) {
-            start.add(untouched).write_volatile(0);
-        }
-        libc::madvise(start.add(first).cast(), length, MADV_COLLAPSE);
+    // SAFETY: neither kind of advice changes what memory holds.
+    let advise = |at: usize, length, advice| unsafe {
+        libc::madvise(start.wrapping_add(at).cast_mut().cast(), length, advice)
+    };
+    // The kernel passes over a huge page of which no part is there yet.
+    for page in (first..first + length).step_by(HUGE_PAGE) {
+        advise(page, 1, MADV_POPULATE_WRITE);
     }
+    advise(first, length, MADV_COLLAPSE);
 }
 
 /// Under the system's other two settings, "always" and "never", there is nothing to ask for.
@@ -50,7 +60,7 @@ fn huge_pages_are_on_request() -> bool {
 }
 
 #[cfg(not(target_os = "linux"))]
-fn collapse<T>(_: &mut Vec<T>, _: usize) {}
+fn collapse_large(_: *const u8, _: usize) {}
 
 /// Starts to load an item that will soon be read. The index may be out of range.
 #[allow(unused_variables)]

@@ -11,11 +11,10 @@ pub const LANES: usize = 16;
 pub struct Words(pub [u16; LANES]);
 
 impl Words {
-    /// The lanes that hold at most `most`, ascending.
     #[inline]
-    pub fn lanes_up_to(&self, most: u16) -> impl Iterator<Item = usize> {
-        let bits = (0..LANES).fold(0, |bits, lane| bits | u16::from(self.0[lane] <= most) << lane);
-        crate::support::bits::ones(0, bits.into()).map(|lane| lane as usize)
+    pub fn flatten(words: &[Self]) -> &[u16] {
+        // SAFETY: the type is just its numbers, with no padding.
+        unsafe { std::slice::from_raw_parts(words.as_ptr().cast(), words.len() * LANES) }
     }
 }
 
@@ -48,8 +47,8 @@ pub trait LaneWork {
 /// Runs `work` on the best lanes that this processor has, or with `is_portable` on those that all have.
 pub fn run_on_lanes<W: LaneWork>(work: W, is_portable: bool) -> W::Output {
     #[cfg(target_arch = "x86_64")]
-    if !is_portable && is_x86_feature_detected!("avx2") {
-        // SAFETY: the processor has just said that it has AVX2.
+    if !is_portable && is_x86_feature_detected!("avx2") && is_x86_feature_detected!("popcnt") {
+        // SAFETY: the processor has just said that it has both.
         return unsafe { avx2::run(work) };
     }
     let _ = is_portable;
@@ -173,8 +172,8 @@ mod avx2 {
     use super::{LANES, LaneWork, Lanes, Words};
 
     /// # Safety
-    /// The processor must have AVX2.
-    #[target_feature(enable = "avx2")]
+    /// The processor must have AVX2 and POPCNT.
+    #[target_feature(enable = "avx2,popcnt")]
     pub unsafe fn run<W: LaneWork>(work: W) -> W::Output {
         work.run::<Avx2>()
     }

@@ -12,7 +12,7 @@ mod lanes;
 mod threads;
 mod vector;
 
-pub use hints::{prefer_huge_pages, prefetch};
+pub use hints::{prefer_huge_pages, prefer_huge_pages_for, prefetch};
 pub use input::with_standard_input;
 pub use lanes::{LANES, LaneWork, Lanes, Words, run_on_lanes};
 pub use threads::{core_count, run_beside};

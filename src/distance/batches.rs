@@ -3,11 +3,11 @@
 use std::ops::Range;
 use std::sync::OnceLock;
 
-use super::classes::Sides;
 use super::method::{self, Source, Trial};
 use super::searcher::Searcher;
 use super::shortlist::{Entry, Shortlist, Wanted};
-use super::sweep::{Others, Sweeper};
+use super::sides::Sides;
+use super::sweep::{OtherBlocks, Sweeper};
 use super::tokens::TokenIndex;
 use super::variants;
 use crate::support::error::Result;
@@ -52,7 +52,7 @@ struct Problem<'a> {
     candidates: Candidates<'a>,
     /// These two wait for the first sweep.
     suits_lanes: OnceLock<Vec<bool>>,
-    others: OnceLock<Others>,
+    others: OnceLock<OtherBlocks>,
 }
 
 #[derive(Default)]
@@ -126,7 +126,8 @@ impl Worker {
                 trial.steps += meter.steps_taken() - before;
                 farthest = farthest.max(self.list.farthest());
                 trial.classes_done += 1;
-                trial.others = index.count_within(size as u32, farthest, problem.first_rank(rank));
+                [trial.other_classes, trial.other_vertices] =
+                    index.count_within(size as u32, farthest, problem.first_rank(rank));
                 (trial.vertices_done, trial.vertices_left) =
                     (trial.vertices_done + size, trial.vertices_left - size);
             }
@@ -165,7 +166,7 @@ impl Worker {
         )?;
         let mut swept = Vec::new().into_iter();
         if !suited.is_empty() {
-            let others = cached(&problem.others, || Others::new(sides))?;
+            let others = cached(&problem.others, || OtherBlocks::new(sides))?;
             swept = self.sweeper.sweep(&suited, problem.wanted, others, sides, meter)?.into_iter();
         }
         for rank in ranks {

@@ -46,6 +46,16 @@ impl Block {
         Ok(Self::of_probe(probe, sizes, measure)?)
     }
 
+    /// A block for the other side of the table, which under no measure needs rerootings or starts.
+    pub fn of_others(
+        corpus: &Corpus,
+        classes: &[u32],
+        probe: &mut Probe,
+        meter: &mut Meter<'_>,
+    ) -> Result<Self> {
+        Self::of(corpus, classes, Some, Measure::Edit, probe, meter)
+    }
+
     fn of_probe(probe: &Probe, sizes: Vec<u16>, measure: Measure) -> Allocated<Self> {
         let (rows, packs) = pack(probe)?;
         let (mut number_of_row, mut children) = (filled(0, rows.len())?, Lists::default());

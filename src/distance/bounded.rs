@@ -4,7 +4,8 @@
 //! a cost past the bound need only be known to be past it. Two facts then leave little to visit:
 //!
 //! - The distance is a metric, so some best matching of two vertices' children pairs all the equal ones.
-//! - Each child that is left after that costs at least 1, and two subtrees cost at least the difference of their sizes.
+//! - Of the children that are left, each on the side with more costs at least 1, with its partner if it gets one. Two
+//!   subtrees also cost at least the difference of their sizes.
 //!
 //! For `{r{a{b}}{c{d}}{e}}` and `{r{a{b}}{c{x}}{e}}` within 1, `{a{b}}` and `{e}` are paired at a glance. That leaves `{c{d}}`
 //! with `{c{x}}`, and then `{d}` with `{x}`: three questions in all.
@@ -18,7 +19,7 @@ use super::Measure;
 use super::joined::JoinedView;
 use super::trace::Part;
 use crate::matching::weighted::WeightedMatcher;
-use crate::support::error::{Error, Result, error};
+use crate::support::error::{Error, Result};
 use crate::support::hashing::Map;
 use crate::support::memory::{Grow, OutOfMemory};
 use crate::support::meter::Meter;
@@ -26,13 +27,15 @@ use crate::tree::shapes::Run;
 
 const MOST_DEPTH: u32 = 48;
 /// Within this bound, and with subtrees of up to this size, asking again is quicker than remembering.
-const SMALL_BOUND: u32 = 3;
-const SMALL_SIZE: u32 = 64;
-const STEPS_TO_REMEMBER: u64 = 2;
-/// The meter counts in the time that the table takes for a cell.
-const CELLS_IN_A_STEP: usize = 10;
-/// Answers are kept for the next pair of trees, unless they are more than this.
-const MOST_ANSWERS_KEPT: usize = 1 << 12;
+const MOST_FORGOTTEN_BOUND: u32 = 3;
+const MOST_FORGOTTEN_SIZE: u32 = 64;
+const VISITS_TO_REMEMBER: u64 = 2;
+/// The search counts its work in *visits*, each about one question. The meter's step is one cell of the table.
+const STEPS_IN_A_VISIT: usize = 10;
+/// The first bound is this much over the difference of the sizes.
+const FIRST_SLACK: u32 = 3;
+/// So few children are matched by trying every way.
+const FEW_CHILDREN: u32 = 3;
 
 /// Two shapes, and which cost of theirs is meant.
 type Question = (u32, u32, Part);
@@ -69,11 +72,16 @@ struct Children {
     size: u32,
 }
 
+/// If so, no label is on both sides, and any matching is as good as another.
+fn are_all_leaves(left: &Children, right: &Children) -> bool {
+    left.size + right.size == left.count + right.count
+}
+
 /// Why a search has stopped. It is small, so that it costs nothing to pass up.
 #[derive(Clone, Copy)]
 enum Stop {
     TooDeep,
-    OutOfSteps,
+    OutOfVisits,
     OutOfMemory,
     /// See [`Search::failure`].
     Failed,
@@ -92,27 +100,28 @@ pub struct Search<'a, 'job> {
     state: &'a mut Bounded,
     shapes: JoinedView<'a>,
     is_edit: bool,
-    steps_left: u64,
+    visits_left: u64,
     depth: u32,
     failure: Option<Error>,
     meter: &'a mut Meter<'job>,
 }
 
 impl Bounded {
-    /// A search that gives up after some `steps`. Its methods then return `None`.
+    /// A search that gives up after some `visits`. Its methods then return `None`.
     #[inline]
     pub fn search<'a, 'job>(
         &'a mut self,
         shapes: JoinedView<'a>,
         measure: Measure,
-        steps: u64,
+        visits: u64,
         meter: &'a mut Meter<'job>,
     ) -> Search<'a, 'job> {
-        if self.answers.len() > MOST_ANSWERS_KEPT {
+        // What earlier pairs have left would make the visits, and so a refusal, depend on how the threads shared them out.
+        if self.answers.len() > 0 {
             self.answers.clear();
         }
         let is_edit = measure == Measure::Edit;
-        Search { state: self, shapes, is_edit, steps_left: steps, depth: 0, failure: None, meter }
+        Search { state: self, shapes, is_edit, visits_left: visits, depth: 0, failure: None, meter }
     }
 }
 
@@ -120,7 +129,7 @@ impl Search<'_, '_> {
     /// The distance of two shapes, or `bound + 1` if it is more. Unless that bound is small, lower ones are tried first.
     #[inline]
     pub fn distance(&mut self, a: u32, b: u32, bound: Option<u32>) -> Result<Option<u32>> {
-        let (least, mut slack) = (self.shapes.size(a).abs_diff(self.shapes.size(b)), SMALL_BOUND);
+        let (least, mut slack) = (self.shapes.size(a).abs_diff(self.shapes.size(b)), FIRST_SLACK);
         loop {
             let trial = bound.unwrap_or(u32::MAX).min(least + slack);
             match self.within((a, b, Part::Tree), trial)? {
@@ -130,13 +139,8 @@ impl Search<'_, '_> {
         }
     }
 
-    /// The same search with no end to its steps. Only a limit can then make it give up.
-    pub fn without_end(self) -> Self {
-        Self { steps_left: u64::MAX, ..self }
-    }
-
-    pub fn or_refuse(&self, found: Option<u32>) -> Result<u32> {
-        found.ok_or_else(|| error!(Limit, "gave up on the mapping at the work or the memory limit"))
+    pub fn with_visits(self, visits: u64) -> Self {
+        Self { visits_left: visits, ..self }
     }
 
     /// A cost, or `bound + 1` if it is more.
@@ -152,19 +156,40 @@ impl Search<'_, '_> {
         [a, b]: [u32; 2],
         cost: u32,
         mut pair: impl FnMut([u32; 2], u32, u32) -> Result<()>,
-    ) -> Result<()> {
+    ) -> Result<Option<()>> {
         let mut sides = [Children::default(), Children::default()];
         let found = self.retrying(|search| {
             sides = search.unpaired_children(a, b)?;
-            search.wide_matching(&sides[0], &sides[1], cost)
+            if are_all_leaves(&sides[0], &sides[1]) {
+                Ok(cost)
+            } else {
+                search.wide_matching(&sides[0], &sides[1], cost)
+            }
         })?;
-        self.or_refuse(found)?;
+        if found.is_none() {
+            return Ok(None);
+        }
+        if are_all_leaves(&sides[0], &sides[1]) {
+            let [left, right] = sides.map(|side| {
+                self.state.unpaired[side.runs]
+                    .iter()
+                    .flat_map(|run| std::iter::repeat_n(run.shape, run.copies as usize))
+            });
+            return left
+                .zip(right)
+                .filter(|_| self.is_edit)
+                .try_for_each(|leaves| pair(leaves.into(), 1, 1))
+                .map(Some);
+        }
         let Bounded { unpaired, costs, matcher, .. } = &*self.state;
-        matcher.assignment().try_for_each(|(row, column, amount)| {
-            let shapes =
-                [sides[0].runs.start + row, sides[1].runs.start + column].map(|run| unpaired[run].shape);
-            pair(shapes, amount, costs[row * sides[1].runs.len() + column])
-        })
+        matcher
+            .assignment()
+            .try_for_each(|(row, column, amount)| {
+                let shapes =
+                    [sides[0].runs.start + row, sides[1].runs.start + column].map(|run| unpaired[run].shape);
+                pair(shapes, amount, costs[row * sides[1].runs.len() + column])
+            })
+            .map(Some)
     }
 
     /// Tries `attempt` until it no longer meets a question that is too deep.
@@ -175,17 +200,17 @@ impl Search<'_, '_> {
             self.depth = 0;
             self.state.unpaired.clear();
             self.state.costs.clear();
-            let (steps, postponed) = (self.steps_left, self.state.postponed.last().copied());
+            let (visits, postponed) = (self.visits_left, self.state.postponed.last().copied());
             let found = match postponed {
                 Some((question, bound)) => self.remembered_cost(question, bound),
                 None => attempt(self),
             };
-            self.meter.tick((steps - self.steps_left).min(1 << 16) as usize * CELLS_IN_A_STEP)?;
+            self.meter.tick((visits - self.visits_left).min(1 << 16) as usize * STEPS_IN_A_VISIT)?;
             match found {
                 Ok(cost) if postponed.is_none() => return Ok(Some(cost)),
                 Ok(_) => drop(self.state.postponed.pop()),
                 Err(Stop::TooDeep) => {}
-                Err(Stop::OutOfSteps) => return Ok(None),
+                Err(Stop::OutOfVisits) => return Ok(None),
                 Err(Stop::OutOfMemory | Stop::Failed) => {
                     return Err(self.failure.take().unwrap_or(OutOfMemory.into()));
                 }
@@ -194,8 +219,8 @@ impl Search<'_, '_> {
     }
 
     #[inline(always)]
-    fn spend(&mut self, steps: u64) -> Result<(), Stop> {
-        self.steps_left = self.steps_left.checked_sub(steps).ok_or(Stop::OutOfSteps)?;
+    fn spend(&mut self, visits: u64) -> Result<(), Stop> {
+        self.visits_left = self.visits_left.checked_sub(visits).ok_or(Stop::OutOfVisits)?;
         Ok(())
     }
 
@@ -220,7 +245,7 @@ impl Search<'_, '_> {
             Ok(if self.is_edit { 1 } else { 2 })
         } else if bound == 0 {
             Ok((self.shapes.runs(a) != self.shapes.runs(b)).into())
-        } else if self.depth == MOST_DEPTH || bound > SMALL_BOUND || sizes[0] > SMALL_SIZE {
+        } else if self.depth == MOST_DEPTH || bound > MOST_FORGOTTEN_BOUND || sizes[0] > MOST_FORGOTTEN_SIZE {
             self.remembered_cost(question, bound)
         } else {
             self.fresh_cost(question, sizes, bound)
@@ -229,7 +254,7 @@ impl Search<'_, '_> {
 
     #[inline(never)]
     fn remembered_cost(&mut self, question: Question, bound: u32) -> Cost {
-        self.spend(STEPS_TO_REMEMBER)?;
+        self.spend(VISITS_TO_REMEMBER)?;
         if let Some((least, _)) =
             self.state.answers.get(question).filter(|&(least, is_exact)| is_exact || least > bound)
         {
@@ -246,9 +271,9 @@ impl Search<'_, '_> {
         if self.meter.bytes_left()
             < 3 * (self.state.answers.len() * size_of::<(Question, (u32, bool))>()) as u64
         {
-            return Err(Stop::OutOfSteps);
+            return Err(Stop::OutOfVisits);
         }
-        let polled = self.meter.tick(CELLS_IN_A_STEP);
+        let polled = self.meter.tick(STEPS_IN_A_VISIT);
         self.checked(polled).map(|()| cost)
     }
 
@@ -316,10 +341,9 @@ impl Search<'_, '_> {
         let (fewer, more) = if left.count <= right.count { (&left, &right) } else { (&right, &left) };
         let cost = if more.count > bound {
             bound + 1
-        } else if self.is_edit && fewer.size + more.size == fewer.count + more.count {
-            // They are all leaves.
-            more.count
-        } else if fewer.count <= 1 || more.count <= SMALL_BOUND {
+        } else if are_all_leaves(fewer, more) {
+            (if self.is_edit { more.count } else { more.count + fewer.count }).min(bound + 1)
+        } else if fewer.count <= 1 || more.count <= FEW_CHILDREN {
             self.narrow_matching(fewer.clone(), more.clone(), bound)?
         } else {
             self.wide_matching(&left, &right, bound)?
@@ -406,14 +430,16 @@ impl Search<'_, '_> {
         let (start, width) = (self.state.costs.len(), right.runs.len());
         let cells = left.runs.len() as u64 * width as u64;
         // The matcher has two tables of its own.
-        if cells > self.steps_left.min(self.meter.bytes_left() / (3 * size_of::<u32>()) as u64) {
-            return Err(Stop::OutOfSteps);
+        if cells > self.visits_left.min(self.meter.bytes_left() / (3 * size_of::<u32>()) as u64) {
+            return Err(Stop::OutOfVisits);
         }
         self.state.costs.try_resize(start + cells as usize, 0)?;
         loop {
             for (row, run) in left.runs.clone().enumerate() {
                 let child = self.state.unpaired[run];
                 self.state.unpaired[run].is_measured = true;
+                let polled = self.meter.tick(if child.is_measured { 1 } else { width });
+                self.checked(polled)?;
                 for column in 0..if child.is_measured { 0 } else { width } {
                     let partner = self.state.unpaired[right.runs.start + column];
                     let cost =
@@ -451,7 +477,7 @@ impl Search<'_, '_> {
             (matcher.solve(rows, columns, gain, self.meter), (left.len() * right.len()) as u64);
         if self.meter.is_out_of_work() {
             self.meter.renew_work_limit();
-            return Err(Stop::OutOfSteps);
+            return Err(Stop::OutOfVisits);
         }
         let gain = self.checked(gain)?;
         self.spend((cells + self.meter.steps_taken() - before) / 2).map(|()| gain)

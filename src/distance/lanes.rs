@@ -20,9 +20,6 @@ use crate::support::meter::Meter;
 use crate::support::method::Method;
 use crate::support::system::{LANES, LaneWork, Lanes, Words, run_on_lanes};
 
-/// A cell has 14 bits for a gain, which can be twice the vertices of a tree.
-pub const MOST_VERTICES: u32 = (1 << 13) - 1;
-
 const ANY: usize = usize::MAX;
 
 /// Each thread has its own.
@@ -129,7 +126,8 @@ struct Pack<'a, L> {
     run_counts: Words,
 }
 
-/// As in the table, a cell has `tree` in its upper bits and `tree - below` in the lowest two.
+/// As in the table, a cell has `tree` in its upper bits and `tree - below` in the lowest two. That leaves room for the
+/// gains of trees of up to 8,191 vertices.
 #[inline(always)]
 fn tree_of<L: Lanes>(cell: &Words) -> L {
     L::load(cell).shift_right::<2>()

@@ -1,6 +1,6 @@
 //! All the distances within a corpus, or between two.
 //!
-//! Classes are given *ranks*: first those that go through the table one at a time, the largest first, and then those that
+//! Classes are given *ranks*: first those that are measured pair by pair, the largest first, and then those that
 //! suit the lanes, in their own order. There is a row for each rank of one corpus, with a column for each rank of the other.
 //! Within one corpus, a row starts at its own rank.
 
@@ -8,9 +8,10 @@ use std::cmp::Reverse;
 use std::ops::Range;
 
 use super::block::Block;
-use super::classes::{Gauge, Sides};
+use super::gauge::Gauge;
 use super::lanes::LaneTable;
 use super::probe::Probe;
+use super::sides::Sides;
 use super::{Measure, method, pair};
 use crate::corpus::Corpus;
 use crate::support::error::Result;
@@ -185,9 +186,7 @@ impl<'a> Problem<'a> {
     fn new(sides: Sides<'a>, own: &'a Ranked, others: &'a Ranked, meter: &mut Meter<'_>) -> Result<Self> {
         let cuts = others.cut(sides.others, method::VERTICES_IN_OTHER_BLOCK)?;
         let blocks = Crew::<Probe>::new().map_each(&cuts, meter, |probe, ranks, meter| {
-            // Only our own side is rerooted, and has its starts read.
-            let block =
-                Block::of(sides.others, &others.classes[ranks.clone()], Some, Measure::Edit, probe, meter)?;
+            let block = Block::of_others(sides.others, &others.classes[ranks.clone()], probe, meter)?;
             Ok((ranks, block))
         })?;
         Ok(Self { sides, own, others, blocks })
@@ -226,7 +225,7 @@ impl<'a> Problem<'a> {
                 ranks
                     .clone()
                     .zip(&mut rows)
-                    .try_for_each(|(rank, row)| worker.by_table(rank, row, self, meter))?;
+                    .try_for_each(|(rank, row)| worker.pair_by_pair(rank, row, self, meter))?;
                 if ranks.start >= self.own.first_in_lanes {
                     worker.by_lanes(ranks, &mut rows, self, meter)?;
                 }
@@ -239,7 +238,7 @@ impl<'a> Problem<'a> {
 
 impl Worker {
     /// Fills the columns of a row that are not for the lanes.
-    fn by_table(
+    fn pair_by_pair(
         &mut self,
         rank: usize,
         row: &mut [u32],

@@ -1,4 +1,5 @@
-//! The one place that chooses how a distance is found. Every method gives the same answer.
+//! The one place that chooses among the methods for distances, which all give the same answer. Its terms are defined by the
+//! files that [`distance`](super) lists, so read those first.
 //!
 //! | method | serves | it wins because | it loses when |
 //! |---|---|---|---|
@@ -6,7 +7,7 @@
 //! | the lanes | many pairs of trees that are not too large, tall or wide | it fills sixteen cells at once | one side has few vertices |
 //! | the bounded search | the edit and rooted measures | it visits only the ways down to an edit | the trees are far apart |
 //!
-//! Whether two large trees are alike cannot be told beforehand. So the bounded search goes first, with steps for a small part
+//! Whether two large trees are alike cannot be told beforehand. So the bounded search goes first, with visits for a small part
 //! of the table's time.
 //!
 //! Neighbours are found by measuring some *candidates*, which come from one of these:
@@ -16,13 +17,12 @@
 //! | the equal class | a radius of 0 | |
 //! | variants | a radius of 1, for many trees | few trees ask, since it keeps no index |
 //! | tokens | any radius, and the nearest | they rule out little |
-//! | a sweep of the lanes | many trees | tokens rule out nearly all |
 //!
-//! A batch of classes starts with tokens, and what is left of it goes to a sweep once they have proved the slower.
+//! Once tokens have proved the slower for a batch of classes, what is left of it goes to a sweep of the lanes.
 
-use super::classes::Sides;
 use super::shortlist::Wanted;
-use super::{Measure, lanes, probe};
+use super::sides::Sides;
+use super::{Measure, probe};
 use crate::corpus::Corpus;
 use crate::support::memory::{Allocated, collect, with_room};
 use crate::support::meter::Meter;
@@ -40,8 +40,8 @@ const CHILDREN_IN_LANES: u32 = 12;
 const MOST_CHILDREN_IN_LANES: u32 = 48;
 /// A block of taller trees would leave most lanes empty.
 const MOST_HEIGHT_IN_LANES: u32 = 512;
+/// It bounds the size of their table, and must stay within the 8,191 that a cell has room for.
 const MOST_VERTICES_IN_LANES: u32 = 2000;
-const _: () = assert!(MOST_VERTICES_IN_LANES <= lanes::MOST_VERTICES);
 /// The lanes keep no account for each pair. Limits lower than these, which a pair might reach, leave it all to the table.
 const STEPS_FOR_LANES: u64 = 100_000_000;
 const BYTES_FOR_LANES: u64 = 1 << 28;
@@ -55,8 +55,12 @@ const ROWS_FOR_AN_UNROOTED_VERTEX: f64 = 3.0;
 const SMALL_BOUND: u32 = 3;
 /// Otherwise two trees with fewer pairs of vertices than this go straight to the table.
 const LEAST_CELLS_FOR_BOUNDED: u64 = 1 << 16;
-/// A step of that search takes as long as some ten cells, and the search gets one for this many.
-const CELLS_FOR_A_STEP: u64 = 256;
+/// The search may make a visit for this many cells, so that one that fails adds a few percent to the table's time.
+const CELLS_THAT_EARN_A_VISIT: u64 = 256;
+/// A visit counts as this many steps of the work limit, which then takes about as long to reach as in the table.
+const STEPS_THAT_EARN_A_VISIT: u64 = 16;
+/// From this many cells on, counting features in full takes a small part of the table's time.
+const LEAST_CELLS_FOR_COUNTING: u64 = 1 << 18;
 
 /// Whether the lanes may be used between these numbers of vertices, for the classes that suit them.
 pub fn allows_lanes(vertices: [usize; 2], meter: &Meter<'_>) -> bool {
@@ -86,28 +90,44 @@ pub fn classes_for_lanes(corpus: &Corpus) -> Allocated<Vec<bool>> {
     collect(corpus.shape_of_class.iter().map(|&shape| heights[shape as usize] <= MOST_HEIGHT_IN_LANES))
 }
 
-/// The steps that the bounded search may take on two trees of these sizes, if it is to be tried before the table.
+/// The visits that the bounded search may make on two trees of these sizes, if it is to be tried before the table.
 #[inline]
-pub fn bounded_steps(
+pub fn bounded_visits(
     sizes: [u32; 2],
     bound: Option<u32>,
     measure: Measure,
     meter: &Meter<'_>,
 ) -> Option<u64> {
     let (options, cells) = (meter.job.options, u64::from(sizes[0]) * u64::from(sizes[1]));
-    if !matches!(measure, Measure::Edit | Measure::Rooted) || sizes[0].max(sizes[1]) > probe::MOST_VERTICES {
+    if !has_bounded_search(measure) || sizes[0].max(sizes[1]) > probe::MOST_VERTICES {
         return None;
     }
-    let steps = match options.method {
+    let visits = match options.method {
         Some(Method::Table) => return None,
         Some(Method::Bounded) => u64::MAX,
         _ if bound.is_some_and(|bound| bound <= SMALL_BOUND) => cells + 256,
         _ if cells < LEAST_CELLS_FOR_BOUNDED => return None,
         // Where the table will be refused, it is the only hope.
         _ if cells > options.most(Limit::Work) => u64::MAX,
-        _ => cells / CELLS_FOR_A_STEP,
+        _ => cells / CELLS_THAT_EARN_A_VISIT,
     };
-    Some(steps.min(options.most(Limit::Work) / 16))
+    Some(visits.min(most_visits(meter)))
+}
+
+#[inline]
+pub fn most_visits(meter: &Meter<'_>) -> u64 {
+    meter.job.options.most(Limit::Work) / STEPS_THAT_EARN_A_VISIT
+}
+
+/// Whether a candidate's features are counted in full before it is measured.
+#[inline]
+pub fn counts_features_first(sizes: [u32; 2], bound: u32, measure: Measure) -> bool {
+    u64::from(sizes[0]) * u64::from(sizes[1]) >= LEAST_CELLS_FOR_COUNTING
+        && (bound > SMALL_BOUND || !has_bounded_search(measure))
+}
+
+fn has_bounded_search(measure: Measure) -> bool {
+    matches!(measure, Measure::Edit | Measure::Rooted)
 }
 
 /// Where the candidates come from, but for those of a sweep.
@@ -137,7 +157,8 @@ pub fn source(wanted: Wanted, sides: &Sides<'_>, meter: &Meter<'_>) -> Source {
 pub struct Trial {
     pub steps: u64,
     /// The classes that a sweep would have compared each of ours with, and their vertices.
-    pub others: [u64; 2],
+    pub other_classes: u64,
+    pub other_vertices: u64,
     pub classes_done: usize,
     pub vertices_done: usize,
     pub vertices_left: usize,
@@ -145,7 +166,8 @@ pub struct Trial {
 
 /// Whether the rest of a batch should go to a sweep.
 pub fn prefers_sweep(trial: &Trial, sides: &Sides<'_>, meter: &Meter<'_>) -> bool {
-    // The lanes see each distinct subtree once, and for the unrooted measure each of our rerootings.
+    // The lanes see each distinct subtree of a block once, and for the unrooted measure each of our rerootings. A block
+    // shares less than its whole corpus does, and the square root is a rough guess at how much.
     let shapes_for_a_vertex =
         |corpus: &Corpus| corpus.shapes.len() as f64 / corpus.vertex_count().max(1) as f64;
     let rows = if sides.measure == Measure::Unrooted {
@@ -153,12 +175,13 @@ pub fn prefers_sweep(trial: &Trial, sides: &Sides<'_>, meter: &Meter<'_>) -> boo
     } else {
         shapes_for_a_vertex(sides.own).sqrt()
     };
-    let cells = rows * shapes_for_a_vertex(sides.others).sqrt() * trial.others[1] as f64;
+    let cells = rows * shapes_for_a_vertex(sides.others).sqrt() * trial.other_vertices as f64;
     let sweep_steps = trial.vertices_done as f64 * (STEPS_TO_LAY_OUT_A_VERTEX + cells / LANE_CELLS_IN_A_STEP)
-        + trial.classes_done as f64 * trial.others[0] as f64 * STEPS_FOR_A_SWEPT_PAIR;
-    // Classes differ much, so the fewer have been tried, the clearer the loss must be.
+        + trial.classes_done as f64 * trial.other_classes as f64 * STEPS_FOR_A_SWEPT_PAIR;
+    // Classes differ much, so until an eighth have been tried, the loss must be that much clearer.
     let doubt = 1 + trial.vertices_left / 8 / trial.vertices_done.max(1);
     let has_lost = trial.steps as f64 > doubt as f64 * sweep_steps;
+    // Under a forced method, `allows_lanes` alone decides.
     (has_lost || meter.job.options.method.is_some())
         && allows_lanes([trial.vertices_left, sides.others.vertex_count()], meter)
 }

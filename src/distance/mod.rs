@@ -1,7 +1,6 @@
 //! How far apart trees are. docs/distances.md defines the measures.
 //!
-//! There are three ways to measure a pair, and several to avoid measuring it. `method` compares them, and is the one place
-//! that chooses. Read in this order:
+//! There are three ways to measure a pair, and several to avoid measuring it. Read in this order:
 //!
 //! | file | job |
 //! |---|---|
@@ -9,16 +8,18 @@
 //! | `block`, `lanes`, `lane_matching` | the same for many small trees, sixteen subtrees at a time |
 //! | `joined`, `bounded` | the same from the top down, for trees that are near each other |
 //! | `pair`, `similar`, `trace` | two trees, by the table or from the top down, and the mapping behind their distance |
-//! | `classes` | two corpora, and the distance of one class from another |
+//! | `sides`, `gauge` | two corpora, and the distance of one class from another |
 //! | `matrix` | all their pairs |
-//! | `tokens`, `variants` | the pairs that may be near |
+//! | `features`, `tokens`, `variants` | the pairs that may be near |
 //! | `shortlist`, `searcher`, `sweep` | the neighbours of one class, or of a block |
 //! | `batches`, `neighbors` | those of every class, and of every tree |
+//! | `method` | which of all these to use |
 
 mod batches;
 mod block;
 mod bounded;
-mod classes;
+mod features;
+mod gauge;
 mod joined;
 mod lane_matching;
 mod lanes;
@@ -29,6 +30,7 @@ mod pair;
 mod probe;
 mod searcher;
 mod shortlist;
+mod sides;
 mod similar;
 mod sweep;
 mod table;

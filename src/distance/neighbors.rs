@@ -2,8 +2,8 @@
 
 use super::Measure;
 use super::batches::{self, ByClass};
-use super::classes::Sides;
 use super::shortlist::Wanted;
+use super::sides::Sides;
 use crate::corpus::Corpus;
 use crate::support::error::{Result, error};
 use crate::support::lists::Lists;

@@ -27,12 +27,12 @@ impl Tree {
     /// ```
     ///
     /// It takes a step or more of [`Limit::Work`](crate::Limit::Work) for each pair of vertices, where equal siblings count as
-    /// one. Under the edit and rooted measures, large trees that differ little take about the time of reading them.
+    /// one. Under the edit and rooted measures, large trees that are a few edits apart take far less.
     pub fn distance(&self, other: &Self, measure: Measure, options: &Options<'_>) -> Result<f64> {
         let job = Job::new(options);
         let meter = &mut job.meter();
-        let found = match bounded_steps(self, other, measure, meter).filter(|_| self != other) {
-            Some(steps) => similar::distance([self, other], measure, steps, meter)?,
+        let found = match bounded_visits(self, other, measure, meter).filter(|_| self != other) {
+            Some(visits) => similar::distance([self, other], measure, visits, meter)?,
             None => None,
         };
         Ok(found.map_or_else(|| by_table(self, other, measure, meter), Ok)?.into())
@@ -85,8 +85,8 @@ impl Tree {
     }
 }
 
-fn bounded_steps(a: &Tree, b: &Tree, measure: Measure, meter: &Meter<'_>) -> Option<u64> {
-    method::bounded_steps([a.size() as u32, b.size() as u32], None, measure, meter)
+fn bounded_visits(a: &Tree, b: &Tree, measure: Measure, meter: &Meter<'_>) -> Option<u64> {
+    method::bounded_visits([a.size() as u32, b.size() as u32], None, measure, meter)
 }
 
 pub fn by_table(a: &Tree, b: &Tree, measure: Measure, meter: &mut Meter<'_>) -> Result<u32> {
@@ -115,8 +115,8 @@ fn mapping(a: &Tree, b: &Tree, measure: Measure, meter: &mut Meter<'_>) -> Resul
     let in_vertices = |partners: Vec<u32>| {
         a.scatter(partners.into_iter().map(|node| b.vertices.get(node as usize).copied().unwrap_or(NONE)))
     };
-    if let Some(steps) = bounded_steps(a, b, measure, meter) {
-        if let Some(partners) = similar::mapping([a, b], measure, steps, meter)? {
+    if let Some(visits) = bounded_visits(a, b, measure, meter) {
+        if let Some(partners) = similar::mapping([a, b], measure, visits, meter)? {
             return in_vertices(partners);
         }
     }

@@ -5,8 +5,9 @@
 //! can then be nearer.
 
 use super::Measure;
-use super::classes::{Gauge, Sides};
+use super::gauge::Gauge;
 use super::shortlist::Shortlist;
+use super::sides::Sides;
 use super::tokens::{TokenIndex, Tokens};
 use crate::support::bits::{has, insert};
 use crate::support::error::Result;

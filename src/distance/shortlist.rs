@@ -2,7 +2,7 @@
 
 use std::collections::BinaryHeap;
 
-use super::classes::Sides;
+use super::sides::Sides;
 use crate::corpus::Corpus;
 use crate::support::error::Result;
 use crate::support::memory::{Grow, OutOfMemory};

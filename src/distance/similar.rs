@@ -1,11 +1,11 @@
 //! Two large trees, put to the [bounded search](super::bounded).
 
-use super::Measure;
 use super::bounded::{Bounded, Search};
 use super::joined::Joined;
 use super::trace::{Costs, Part, take_pairs, trace};
+use super::{Measure, method};
 use crate::corpus::Corpus;
-use crate::support::error::Result;
+use crate::support::error::{Error, ErrorKind, Result, error};
 use crate::support::memory::collect;
 use crate::support::meter::{Job, Meter};
 use crate::support::options::Options;
@@ -13,10 +13,10 @@ use crate::tree::Tree;
 use crate::tree::batch::Batch;
 use crate::tree::node::{Node, runs};
 
-/// Lends `work` a search that has some `steps`, the corpus of the two trees, and their distance, if the search finds that.
+/// Lends `work` a search that has some `visits`, the corpus of the two trees, and their distance, if the search finds that.
 fn with_distance<T>(
     trees: [&Tree; 2],
-    (measure, steps): (Measure, u64),
+    (measure, visits): (Measure, u64),
     meter: &mut Meter<'_>,
     work: impl FnOnce(Search<'_, '_>, &Corpus, u32) -> Result<T>,
 ) -> Result<Option<T>> {
@@ -27,33 +27,44 @@ fn with_distance<T>(
     let corpus = Corpus::from_batch(batch, &mut Job::new(&options).meter())?;
     let [a, b] = [0, 1].map(|tree| corpus.shape_of_class[corpus.classes()[tree] as usize]);
     let (mut bounded, joined) = (Bounded::default(), Joined::default());
-    let mut search = bounded.search(joined.view(&corpus), measure, steps, meter);
+    let mut search = bounded.search(joined.view(&corpus), measure, visits, meter);
     search.distance(a, b, None)?.map(|distance| work(search, &corpus, distance)).transpose()
 }
 
 pub fn distance(
     trees: [&Tree; 2],
     measure: Measure,
-    steps: u64,
+    visits: u64,
     meter: &mut Meter<'_>,
 ) -> Result<Option<u32>> {
-    with_distance(trees, (measure, steps), meter, |_, _, distance| Ok(distance))
+    with_distance(trees, (measure, visits), meter, |_, _, distance| Ok(distance))
 }
 
 /// The partner of each node of the first tree.
 pub fn mapping(
     trees: [&Tree; 2],
     measure: Measure,
-    steps: u64,
+    visits: u64,
     meter: &mut Meter<'_>,
 ) -> Result<Option<Vec<u32>>> {
-    with_distance(trees, (measure, steps), meter, |search, corpus, distance| {
+    let most_visits = method::most_visits(meter);
+    let traced = with_distance(trees, (measure, visits), meter, |search, corpus, distance| {
         let shapes = |tree: usize| corpus.shapes_of_nodes(corpus.classes()[tree]);
         let nodes = trees.map(|tree| &tree.nodes[..]);
-        let mut found =
-            Found { search: search.without_end(), corpus, nodes, shape_of_node: [shapes(0)?, shapes(1)?] };
+        let mut found = Found {
+            search: search.with_visits(most_visits),
+            corpus,
+            nodes,
+            shape_of_node: [shapes(0)?, shapes(1)?],
+        };
         trace(nodes, &mut found, [0, 0], distance, measure == Measure::Edit)
-    })
+    });
+    // The table may still do it, or else says which limit is too low.
+    traced.or_else(|cause| if cause.kind() == ErrorKind::Limit { Ok(None) } else { Err(cause) })
+}
+
+fn gave_up() -> Error {
+    error!(Limit, "the search for a mapping gave up")
 }
 
 struct Found<'a, 'job> {
@@ -77,8 +88,7 @@ impl Costs for Found<'_, '_> {
 
     fn is(&mut self, pair: [u32; 2], part: Part, cost: u32) -> Result<bool> {
         let [a, b] = self.shapes(pair);
-        let found = self.search.within((a, b, part), cost)?;
-        Ok(self.search.or_refuse(found)? == cost)
+        Ok(self.search.within((a, b, part), cost)?.ok_or_else(gave_up)? == cost)
     }
 
     fn match_children(
@@ -105,12 +115,14 @@ impl Costs for Found<'_, '_> {
                 take_pairs(nodes, [own, &mut right[run].1], amount, 0, matched)?;
             }
         }
-        self.search.match_children(shapes, cost, |[a, b], amount, cost| {
-            let [own, other] = [(&mut left, a), (&mut right, b)].map(|(runs, shape)| {
-                let run = runs.partition_point(|run| run.0 < shape);
-                &mut runs[run].1
-            });
-            take_pairs(nodes, [own, other], amount, cost, matched)
-        })
+        self.search
+            .match_children(shapes, cost, |[a, b], amount, cost| {
+                let [own, other] = [(&mut left, a), (&mut right, b)].map(|(runs, shape)| {
+                    let run = runs.partition_point(|run| run.0 < shape);
+                    &mut runs[run].1
+                });
+                take_pairs(nodes, [own, other], amount, cost, matched)
+            })?
+            .ok_or_else(gave_up)
     }
 }

@@ -7,11 +7,12 @@ use std::ops::RangeInclusive;
 use std::sync::OnceLock;
 
 use super::block::Block;
-use super::classes::{Gauge, Sides};
+use super::gauge::Gauge;
 use super::lanes::LaneTable;
+use super::method;
 use super::probe::Probe;
 use super::shortlist::{Shortlist, Wanted};
-use super::{Measure, method};
+use super::sides::Sides;
 use crate::support::bits::{gather_bits, ones};
 use crate::support::error::Result;
 use crate::support::memory::{Grow, cached, collect, collect_results, copied};
@@ -19,7 +20,7 @@ use crate::support::meter::Meter;
 use crate::support::parallel::cut_by_weight;
 
 /// The other classes, cut into blocks by size. The threads share it.
-pub struct Others {
+pub struct OtherBlocks {
     blocks: Vec<LazyBlock>,
     /// Those that do not suit the lanes.
     unsuited: Vec<u32>,
@@ -31,7 +32,7 @@ struct LazyBlock {
     block: OnceLock<Block>,
 }
 
-impl Others {
+impl OtherBlocks {
     pub fn new(sides: &Sides<'_>) -> Result<Self> {
         let (corpus, mut classes) = (sides.others, sides.others.classes_by_size()?);
         let (suits, size) =
@@ -64,7 +65,7 @@ impl Sweeper {
         &mut self,
         classes: &[u32],
         wanted: Wanted,
-        others: &Others,
+        others: &OtherBlocks,
         sides: &Sides<'_>,
         meter: &mut Meter<'_>,
     ) -> Result<Vec<Shortlist>> {
@@ -98,7 +99,7 @@ impl Sweeper {
                 break;
             }
             let block = cached(&other.block, || {
-                Block::of(sides.others, &other.classes, Some, Measure::Edit, &mut self.probe, meter)
+                Block::of_others(sides.others, &other.classes, &mut self.probe, meter)
             })?;
             self.lanes.fill(&own, block, sides.measure, meter)?;
             for (tree, (list, &class)) in lists.iter_mut().zip(classes).enumerate() {

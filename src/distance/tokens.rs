@@ -1,8 +1,7 @@
 //! An index that lists the classes which may be within some distance of a tree.
 //!
-//! Each vertex gives two *features*: its label, and its *setting*, which is its label with those of some vertices around it.
-//! The third occurrence of a feature in a tree is a *token* other than the first two, so a tree is a set of tokens. An edit
-//! spoils few features, so a tree that is near ours lacks few of our tokens. [`most_missing`] says how few.
+//! The third occurrence of a [feature](super::features) in a tree is a *token* other than the first two, so a tree is a set of
+//! tokens, and a tree that is near ours lacks few of ours.
 //!
 //! Tokens are hashed into a fixed number of *slices*. A slice has a bit for each class, set if it has a token there. Classes
 //! are ranked by size and cut into *tiles* of 256, so that one vector counts what 256 classes lack. Tokens that share a slice
@@ -12,6 +11,7 @@ use std::ops::Range;
 use std::sync::OnceLock;
 
 use super::Measure;
+use super::features::{Features, LABELS, mix, most_missing};
 use crate::corpus::Corpus;
 use crate::support::bits::ones;
 use crate::support::error::Result;
@@ -39,11 +39,11 @@ pub struct TokenIndex {
     measure: Measure,
     /// For each of the two kinds of feature. It is a power of two.
     slice_count: usize,
-    /// By rank.
+    /// By size. A class's place here is its *rank*.
     classes: Vec<u32>,
     /// Each size of tree, ascending, and its ranks.
     sizes: Vec<(u32, Range<usize>)>,
-    /// Each has the slices of labels, and then those of settings.
+    /// Each has the slices of labels, then those of settings, and then an empty one.
     tiles: Vec<Vec<Words>>,
 }
 
@@ -53,31 +53,9 @@ pub struct Tokens {
     size: u32,
     /// The slice of each token: first for labels, and then for settings.
     slices: [Vec<u32>; 2],
-    features: Vec<u32>,
+    features: Features,
     /// How often each feature has occurred so far. Features that share a count are taken as one.
     occurrences: Vec<u32>,
-}
-
-#[inline(always)]
-fn mix(first: u32, second: u32) -> u32 {
-    let product =
-        (u64::from(first) << 32 | u64::from(second)).wrapping_add(1).wrapping_mul(0x9E37_79B9_7F4A_7C15);
-    ((product ^ product >> 32).wrapping_mul(0xD6E8_FEB8_6659_FD93) >> 32) as u32
-}
-
-/// How many of our tokens of each kind a tree within `radius` can lack, if it has `more` vertices than ours.
-///
-/// Under the edit measure, a label is lost by a deletion or a relabelling, and at least `more` edits are insertions. A setting
-/// is a vertex's label with those of its children. An insertion spoils the parent's, and another edit the vertex's own too.
-///
-/// Under the others, a setting is made of vertices above, so each vertex outside the common subtree loses a token of each kind.
-fn most_missing(measure: Measure, radius: u32, more: i64) -> [u64; 2] {
-    let radius = i64::from(radius);
-    match measure {
-        Measure::Edit => [radius - more.max(0), 2 * radius - more.max(0)],
-        _ => [(radius - more) / 2; 2],
-    }
-    .map(|count| count as u64)
 }
 
 impl Tokens {
@@ -89,43 +67,24 @@ impl Tokens {
         color: impl Fn(u32) -> u32,
         index: &TokenIndex,
     ) -> Allocated {
-        let (parents, colors) = corpus.trees.get(corpus.representatives()[class as usize] as usize);
-        let color_of = |vertex: u32| colors.get(vertex as usize).map_or(NONE - 1, |&own| color(own));
-        self.size = parents.len() as u32;
-        self.features.clear();
-        self.features.try_extend(colors.iter().map(|&own| mix(color(own), 0)))?;
-        self.add_features(0, index)?;
-
-        let edges = (0..).zip(parents).filter(|edge| *edge.1 != NONE);
-        let ends = edges.clone().map(|(child, &parent)| (color_of(child), color_of(parent)));
-        if index.measure != Measure::Edit {
-            self.features.clear();
-        }
-        match index.measure {
-            Measure::Edit => edges.for_each(|(child, &parent)| {
-                let feature = &mut self.features[parent as usize];
-                *feature = feature.wrapping_add(mix(color_of(child), 1));
-            }),
-            Measure::Subtree => self.features.try_extend(ends.map(|(child, parent)| mix(child, parent)))?,
-            Measure::Unrooted => self.features.try_extend(ends.map(|(a, b)| mix(a.min(b), a.max(b))))?,
-            Measure::Rooted => self.features.try_extend((0..).zip(parents).map(|(vertex, &parent)| {
-                let grandparent = parents.get(parent as usize).copied().unwrap_or(NONE);
-                mix(mix(color_of(vertex), color_of(parent)), color_of(grandparent))
-            }))?,
-        }
-        self.add_features(1, index)
-    }
-
-    fn add_features(&mut self, kind: usize, index: &TokenIndex) -> Allocated {
-        let (mask, first) = (index.slice_count as u32 - 1, (kind * index.slice_count) as u32);
+        self.features.load(corpus, class, &color, index.measure)?;
         self.occurrences.try_resize(index.slice_count, 0)?;
-        self.slices[kind].clear();
-        self.slices[kind].try_extend(self.features.iter().map(|&feature| {
-            let occurrence = &mut self.occurrences[(feature & mask) as usize];
-            *occurrence += 1;
-            first + (mix(feature & mask, *occurrence) & mask)
-        }))?;
-        self.features.iter().for_each(|&feature| self.occurrences[(feature & mask) as usize] = 0);
+        self.size = self.features.0[LABELS].len() as u32;
+        let mask = index.slice_count as u32 - 1;
+        for (kind, (slices, features)) in self.slices.iter_mut().zip(&self.features.0).enumerate() {
+            slices.clear();
+            slices.try_extend(features.iter().map(|&feature| {
+                let occurrence = &mut self.occurrences[(feature & mask) as usize];
+                *occurrence += 1;
+                (kind * index.slice_count) as u32 + (mix(feature & mask, *occurrence) & mask)
+            }))?;
+            features.iter().for_each(|&feature| self.occurrences[(feature & mask) as usize] = 0);
+        }
+        // A label that the indexed corpus lacks goes to the empty slice, where no other token can hide that.
+        let colors = corpus.trees.get(corpus.representatives()[class as usize] as usize).1;
+        for (slice, _) in self.slices[LABELS].iter_mut().zip(colors).filter(|token| color(*token.1) == NONE) {
+            *slice = 2 * index.slice_count as u32;
+        }
         Ok(())
     }
 }
@@ -168,7 +127,7 @@ impl TokenIndex {
         tokens: &mut Tokens,
         meter: &mut Meter<'_>,
     ) -> Result<Vec<Words>> {
-        let mut tile = filled(Words::default(), 2 * self.slice_count)?;
+        let mut tile = filled(Words::default(), 2 * self.slice_count + 1)?;
         for (place, &class) in classes.iter().enumerate() {
             tokens.load(corpus, class, |color| color, self)?;
             tokens

@@ -8,7 +8,7 @@
 //! is then `times * hash + plus` for any one of its subtrees, so each variant takes a few multiplications.
 
 use super::Measure;
-use super::classes::Sides;
+use super::sides::Sides;
 use crate::corpus::Corpus;
 use crate::support::error::Result;
 use crate::support::lists::Lists;
@@ -54,7 +54,7 @@ pub fn candidates(sides: &Sides<'_>, meter: &mut Meter<'_>) -> Result<Lists<u32>
     let parts = Crew::new().map_each(&chunks, meter, |(), chunk, meter| {
         let mut pairs = Vec::new();
         for alike in &sizes[chunk] {
-            let (size, first) = (alike[0].0, pairs.len());
+            let size = alike[0].0;
             let mut join = |ours: Variant, theirs: Variant, their_size: u32| -> Result<()> {
                 let left = own.keys(size, ours, meter)?;
                 let is_one_list = sides.is_one_corpus && ours == theirs;
@@ -68,13 +68,13 @@ pub fn candidates(sides: &Sides<'_>, meter: &mut Meter<'_>) -> Result<Lists<u32>
             if sides.measure == Measure::Edit {
                 join(Variant::Blanked, Variant::Blanked, size)?;
             }
-            meter.hold(&pairs[first..])?;
             meter.advance(alike.len());
         }
         pairs.sort_unstable();
         pairs.dedup();
-        Ok(pairs)
+        meter.hold(&pairs).map(|()| pairs)
     })?;
+    parts.iter().for_each(|pairs| meter.release(pairs));
     Ok(Lists::group(sides.own.class_count(), parts.iter().flatten().copied())?)
 }
 

@@ -97,10 +97,10 @@ fn plan(patterns: &Corpus, hosts: &Corpus, relation: Relation, options: &Options
     let uses_features = searched.is_none_or(|indexes| indexes.was_searched.swap(true, Relaxed));
     let walks =
         relation.keeps_parents() && !matches!(options.method, Some(Method::TopDown | Method::PairMatcher));
-    Ok(Plan { relation, least_size: if walks { LEAST_LARGE } else { 0 }, uses_features, test })
+    Ok(Plan { relation, least_size: if walks { LEAST_LARGE } else { 0 }, uses_features, test: test_for_host })
 }
 
-fn test(host: &[Node], relation: Relation, options: &Options<'_>) -> Test {
+fn test_for_host(host: &[Node], relation: Relation, options: &Options<'_>) -> Test {
     let is_wide =
         || (0..host.len() as u32).any(|vertex| runs(host, vertex).nth(MOST_RUNS_WITH_NO_SHORTCUT).is_some());
     match options.method {

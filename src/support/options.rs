@@ -240,8 +240,8 @@ impl<'a> Options<'a> {
 
     /// Forces a method. It is for this project's tests, and is no part of the library's interface.
     #[doc(hidden)]
-    pub fn method(self, method: Option<Method>) -> Self {
-        Self { method, ..self }
+    pub fn method(&self, method: Option<Method>) -> Self {
+        Self { method, ..*self }
     }
 
     /// The value of a limit. It is for the `vcpc` command, and is no part of the library's interface.

@@ -62,10 +62,10 @@ def test_pickles_of_version_1_1_load(root):
 
 
 def test_small_calls_past_their_brief_limit_still_answer():
-    a, b = (Tree([None] + [0] * 900, range(first, first + 901)) for first in (0, 450))
+    a, b = (Tree([None] + [0] * 200, range(first, first + 201)) for first in (0, 100))
     with pytest.raises(vcpc.LimitReached):
         a.distance(b, "unrooted", work_limit=1_000_000)
-    assert a.distance(b, "unrooted") == a.distance(b, "unrooted", threads=1) == 1800
+    assert a.distance(b, "unrooted") == a.distance(b, "unrooted", threads=1) == 400
     assert len(a.mapping(b, "unrooted")) == 1
     with pytest.raises(vcpc.InputError, match="line 1"):
         Tree.parse("{a{b}")

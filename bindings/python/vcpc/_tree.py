@@ -84,7 +84,7 @@ class Tree(Handle):
     @classmethod
     def parse(cls, text: str | bytes, **options: Unpack[Options]) -> Tree:
         """Reads text that holds one tree, such as "{a{b}{c}}", in any format."""
-        # Bytes may be compressed, and a NUL can make text look like UTF-16, so only the rest is surely brief.
+        # Bytes may be compressed and so take long. With a NUL, a str needs its encoding named.
         if isinstance(text, str) and not options and "\0" not in text:
             return run(lambda native: cls._make(lib.vcpc_tree_parse, *as_bytes(text), native), {}, len(text))
         with settings(for_text(text, options)) as native:
@@ -409,6 +409,9 @@ class Tree(Handle):
         return _svg.Picture(dot, lambda: _mapping_picture(self, other, partners))
 
     def __contains__(self, pattern: object) -> bool:
+        # The subtree relation meets no limit, so a small pair needs no options at all.
+        if self._pairs(checked(pattern, Tree)) < 1_000_000:
+            return bool(get(ctypes.c_bool, lib.vcpc_subtree, pattern, self))
         return checked(pattern, Tree).is_in(self)
 
     def __len__(self) -> int:

@@ -55,50 +55,47 @@ pub fn run_on_lanes<W: LaneWork>(work: W, is_portable: bool) -> W::Output {
     work.run::<Portable>()
 }
 
-/// Two halves of 128 bits, which compilers turn into SSE2 or NEON.
+/// Compilers turn its loops into SSE2 or NEON.
 #[derive(Clone, Copy)]
-struct Portable([Half; 2]);
+struct Portable([u16; LANES]);
 
-type Half = [u16; LANES / 2];
+type Square = [[u16; LANES]; LANES];
 
 impl Portable {
     #[inline(always)]
     fn each(mut self, other: Self, operation: impl Fn(u16, u16) -> u16) -> Self {
-        for (own, &other) in self.0.as_flattened_mut().iter_mut().zip(other.0.as_flattened()) {
+        for (own, &other) in self.0.iter_mut().zip(&other.0) {
             *own = operation(*own, other);
         }
         self
     }
 }
 
-/// Deals the numbers of each row of the first four, and of the row four after it, alternately into two rows. Three such
-/// shuffles transpose the square.
+/// Deals the numbers of the two halves alternately. Four such shuffles transpose the square.
+///
+/// It is one long loop in a function of its own, because a short one is unrolled and then not made into vectors on aarch64.
 #[inline(never)]
-fn interleave(rows: &[Half; 8], dealt: &mut [Half; 8]) {
-    let (first, second) = rows.as_flattened().split_at(32);
-    for (at, pair) in dealt.as_flattened_mut().chunks_exact_mut(2).enumerate() {
-        (pair[0], pair[1]) = (first[at], second[at]);
+fn interleave(square: &Square, dealt: &mut Square) {
+    let (upper, lower) = square.as_flattened().split_at(LANES * LANES / 2);
+    for ((pair, &first), &second) in dealt.as_flattened_mut().chunks_exact_mut(2).zip(upper).zip(lower) {
+        (pair[0], pair[1]) = (first, second);
     }
 }
 
 impl Lanes for Portable {
     #[inline(always)]
     fn load(words: &Words) -> Self {
-        let mut lanes = Self::all(0);
-        lanes.0.as_flattened_mut().copy_from_slice(&words.0);
-        lanes
+        Self(words.0)
     }
 
     #[inline(always)]
     fn words(self) -> Words {
-        let mut words = Words::default();
-        words.0.copy_from_slice(self.0.as_flattened());
-        words
+        Words(self.0)
     }
 
     #[inline(always)]
     fn all(value: u16) -> Self {
-        Self([[value; LANES / 2]; 2])
+        Self([value; LANES])
     }
 
     #[inline(always)]
@@ -148,20 +145,17 @@ impl Lanes for Portable {
 
     #[inline(always)]
     fn is_zero(self) -> bool {
-        self.0.as_flattened().iter().fold(0, |any, lane| any | lane) == 0
+        self.0.iter().fold(0, |any, lane| any | lane) == 0
     }
 
     #[inline(always)]
     fn transpose(rows: &mut [Self; LANES]) {
-        let before = *rows;
-        for (down, across) in [(0, 0), (0, 1), (1, 0), (1, 1)] {
-            let mut square = std::array::from_fn(|row| before[8 * down + row].0[across]);
-            let mut dealt = square;
+        let (mut square, mut dealt) = (rows.map(|row| row.0), Square::default());
+        for _ in 0..2 {
             interleave(&square, &mut dealt);
             interleave(&dealt, &mut square);
-            interleave(&square, &mut dealt);
-            (0..8).for_each(|row| rows[8 * across + row].0[down] = dealt[row]);
         }
+        *rows = square.map(Self);
     }
 }
 

@@ -2099,8 +2099,8 @@ void vcpc_mined_free(struct vcpc_mined *mined);
  * vertices of the other. Each vertex that is left out costs 1, as does each pair whose labels differ.
  *
  * Two trees of m and n vertices take a matching for each pair of vertices, where equal siblings count as one. A mapping
- * takes 4 m n bytes too. Under EDIT and ROOTED, large trees that differ little take neither, and need about the time of
- * reading them. A pair that would pass the work or the memory limit fails with LIMIT. These calls can also fail with
+ * takes 4 m n bytes too. Under EDIT and ROOTED, large trees that are a few edits apart take far less of
+ * both. A pair that would pass the work or the memory limit fails with LIMIT. These calls can also fail with
  * CANCELLED.
  * ===========================================================================================================
  */

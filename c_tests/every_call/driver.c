@@ -284,6 +284,16 @@ int main(int count, char **words) {
     next = usual, next.has_attributes = false, next.pattern = "{r{a}{a{b}}{b}{c}{d}{e}{e}}", next.host = "{x{r{a{a}{b}}{a}{b}{c}{c}{e}{f}}}";
     for (next.measure = 0; next.measure <= VCPC_MEASURE_UNROOTED; next.measure++) run(next, "measure");
 
+    /* Two large trees that differ little, for the bounded search; and enough small ones for the lanes. */
+    static char versions[2][1024] = {"{r{a{b}}{c{d}}{e{f}}{g{h}}", "{r{a{x}}{c{x}}{e{x}}{g{x}}"};
+    for (int side = 0; side < 2; side++) {
+        for (int depth = 0; depth < 260; depth++) strcat(versions[side], depth == 250 && side ? "{u" : "{t");
+        for (int depth = 0; depth <= 260; depth++) strcat(versions[side], "}");
+    }
+    for (int tree = 0; tree < 130; tree++) sprintf(many + strlen(many), "{%d{a{%d}}{b}{c}{d}{e}}", tree + 1, 200 + tree);
+    next = usual, next.has_attributes = false, next.pattern = versions[0], next.host = versions[1], next.corpus = many;
+    run(next, "measure");
+
     /* Long paths, on which the trie walk runs out of its budget; and a bush, most of whose subtrees are not closed. */
     many[0] = 0;
     for (int length = 200; length <= 400; length += 200)

@@ -35,7 +35,7 @@ static struct fixtures {
     vcpc_counts *matrix;
     vcpc_neighbors *neighbors;
     vcpc_error *error;
-    uint8_t key[256], packed[256];
+    uint8_t key[1024], packed[256];
     size_t key_length, packed_length;
 } made;
 

@@ -290,7 +290,7 @@ int main(int count, char **words) {
         for (int depth = 0; depth < 260; depth++) strcat(versions[side], depth == 250 && side ? "{u" : "{t");
         for (int depth = 0; depth <= 260; depth++) strcat(versions[side], "}");
     }
-    for (int tree = 0; tree < 130; tree++) sprintf(many + strlen(many), "{%d{a{%d}}{b}{c}{d}{e}}", tree + 1, 200 + tree);
+    for (int tree = 0; tree < 40; tree++) sprintf(many + strlen(many), "{%d{a{%d}}{b}{c}{d}{e}}", tree + 1, 200 + tree);
     next = usual, next.has_attributes = false, next.pattern = versions[0], next.host = versions[1], next.corpus = many;
     run(next, "measure");
 

@@ -87,6 +87,9 @@ mod header {
             .expect("cbindgen reads src/ffi")
             .write(&mut output);
         let output = String::from_utf8(output).expect("cbindgen writes UTF-8");
+        // The name is Arrow's, and C99 would refuse a second typedef of it.
+        let output =
+            output.replace("typedef struct ArrowArrayStream ArrowArrayStream;", "struct ArrowArrayStream;");
         let items = output.split("\n\n").map(str::trim).filter(|item| !item.is_empty());
         items.map(|item| (c_name(item).into(), item.into())).collect()
     }

@@ -34,8 +34,10 @@ pub use code::{Code, SearchArray, parent_columns};
 pub use corpus::{Corpus, CorpusBuilder};
 pub use distance::{Measure, Neighbors};
 pub use forest::Forest;
+pub use format::plan::Plan;
 #[doc(hidden)]
 pub use format::read_text;
+pub use format::{sniff, sniff_text};
 pub use matching::Relation;
 pub use matching::occurrences::{Maps, Unit};
 pub use mining::Frequent;
@@ -45,6 +47,6 @@ pub use support::counts::Counts;
 pub use support::error::{Error, ErrorKind, Result};
 #[doc(hidden)]
 pub use support::method::Method;
-pub use support::options::{Coloring, Field, Format, Limit, Options, Topology};
+pub use support::options::{Coloring, Field, Format, Limit, Options, Orphans, Topology};
 pub use tree::label::Label;
 pub use tree::{NONE, Tree};

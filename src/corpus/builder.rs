@@ -142,6 +142,16 @@ impl Corpus {
         Self::classify(trees, self.palette.try_clone()?, &mut Job::new(options).meter())
     }
 
+    /// The same trees with other ids, one for each.
+    pub fn with_ids(&self, ids: &[impl AsRef<str>], options: &Options<'_>) -> Result<Self> {
+        if ids.len() != self.size() {
+            return Err(error!(BadArgument, "{} ids for {} trees", ids.len(), self.size()));
+        }
+        let mut trees = self.trees.try_clone()?;
+        trees.rename(|tree, _, id| id.push(ids[tree].as_ref()))?;
+        Self::classify(trees, self.palette.try_clone()?, &mut Job::new(options).meter())
+    }
+
     /// The corpus of copies of some trees, with their attributes.
     pub fn from_trees<'a>(trees: impl IntoIterator<Item = &'a Tree>, options: &Options<'_>) -> Result<Self> {
         Self::of_trees(trees, &mut Job::new(options).meter())

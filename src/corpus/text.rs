@@ -6,10 +6,11 @@ use super::Corpus;
 use super::expand::Expanded;
 use crate::format::{self, Parsed, writer};
 use crate::support::error::Result;
-use crate::support::lists::Strings;
-use crate::support::memory::Text;
+use crate::support::lists::{Lists, Strings};
+use crate::support::memory::{Grow, Text, collect_results};
 use crate::support::meter::{Job, Meter};
 use crate::support::options::{Format, Options};
+use crate::tree::Tree;
 
 impl Corpus {
     /// Reads text that holds any number of trees, in any [`Format`], compressed with gzip or not.
@@ -35,20 +36,41 @@ impl Corpus {
     fn from_text(options: &Options<'_>, read: impl FnOnce(&mut Meter<'_>) -> Result<Parsed>) -> Result<Self> {
         let job = Job::new(options);
         let meter = &mut job.meter();
-        let Parsed { batch, skipped, .. } = read(meter)?;
+        Self::from_parsed(read(meter)?, meter)
+    }
+
+    pub(crate) fn from_parsed(Parsed { batch, skipped, .. }: Parsed, meter: &mut Meter<'_>) -> Result<Self> {
         Ok(Self { skipped, ..Self::from_batch(batch, meter)? })
     }
 
     /// Every tree as [`Tree::write`] has it, each on a line of its own, without ids.
     pub fn write(&self, options: &Options<'_>) -> Result<String> {
-        let (write, job, mut text) = (writer(options.format)?, Job::new(options), Text::default());
+        let (write, job, mut text) =
+            (writer(&self.trees.attributes, options)?, Job::new(options), Text::default());
         let mut meter = job.meter();
         meter.begin(self.size())?;
         if matches!(options.format, Format::Auto | Format::Bracket) {
             return self.write_brackets(&mut meter);
         }
-        for index in 0..self.size() {
-            let tree = self.tree(index as u32)?;
+        // A tree may have few of very many attributes, so each takes only those that it has values for.
+        let (columns, mut holders) = (&self.trees.attributes.columns, Vec::new());
+        for (place, column) in (0..).zip(columns) {
+            let mut end = 0;
+            for (vertex, _) in column.cells() {
+                if vertex as usize >= end {
+                    let tree = self.trees.ending_by(vertex as usize);
+                    end = self.trees.range(tree).end;
+                    holders.try_push((tree as u32, place))?;
+                }
+                meter.tick(1)?;
+            }
+        }
+        for (index, held) in Lists::<u32>::group(self.size(), holders.iter().copied())?.iter().enumerate() {
+            let (parents, colors) = self.trees.get(index);
+            let mut tree = Tree::labelled(parents, colors, |color| self.palette.label(color))?;
+            tree.attributes.columns = collect_results(
+                held.iter().map(|&place| columns[place as usize].gather(self.trees.range(index))),
+            )?;
             write(&tree, &mut text)?;
             text.push("\n")?;
             meter.reach(index);

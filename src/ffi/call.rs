@@ -2,11 +2,14 @@
 
 use std::ops::Deref;
 use std::ptr::NonNull;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use super::handle::{Handle, Retained};
 use super::options::vcpc_options;
-use super::status::{guard, vcpc_error, vcpc_status};
-use crate::support::error::Result;
+use super::settings::Settings;
+use super::status::{Report, guard, vcpc_error, vcpc_status};
+use crate::support::error::{Error, Result};
+use crate::support::memory::OutOfMemory;
 use crate::support::options::Options;
 
 /// What a call with options works from. Nothing that its callback does can change or free it.
@@ -21,7 +24,7 @@ impl Call<'_> {
     pub unsafe fn hold<H: Handle>(&self, handle: *const H, name: &str) -> Result<Held<H::Value>> {
         let value = unsafe { H::get(handle, name) }?.into();
         // Threads that share a handle would contend for its count, so only a call with a callback takes one.
-        let _owner = if self.options.progress.is_some() {
+        let _owner = if self.options.progress.is_some() || self.options.warning.is_some() {
             Some(unsafe { Retained::new(handle, name) }?)
         } else {
             None
@@ -60,22 +63,42 @@ pub unsafe fn guard_with(
 ) -> vcpc_status {
     // `body` is called in one place, so that it is inlined. Matching small trees would notice otherwise.
     let run = || {
-        let (copy, report, lent);
+        let (copy, report, tell, lent);
+        let ran_out = &AtomicBool::new(false);
         let options = match unsafe { vcpc_options::peek(options) } {
             None => &const { Options::new() },
+            Some(settings @ Settings { progress: None, warning: None, .. }) => {
+                lent = settings.lend();
+                &lent
+            }
             Some(settings) => {
-                lent = match settings.progress {
-                    None => settings.lend(),
-                    Some(callback) => {
-                        copy = settings.try_clone()?;
-                        report = move |done, total| callback.call(done, total);
-                        copy.lend().progress(&report)
+                copy = Settings::of(&settings.lend())?;
+                // SAFETY: C vouched for each function and its context.
+                report = settings.progress.map(|callback| {
+                    move |done, total| {
+                        let (function, context) = callback.parts();
+                        unsafe { function(context, done, total) }
                     }
+                });
+                tell = settings.warning.map(|callback| {
+                    move |warning: &Error| {
+                        let ((function, context), made) =
+                            (callback.parts(), Report::of(warning).and_then(vcpc_error::create));
+                        ran_out.store(made.is_err(), Relaxed);
+                        made.is_ok_and(|warning| unsafe {
+                            (function(context, warning), vcpc_error::release(warning)).0
+                        })
+                    }
+                });
+                lent = Options {
+                    progress: report.as_ref().map(|report| report as _),
+                    warning: tell.as_ref().map(|tell| tell as _),
+                    ..copy.lend()
                 };
                 &lent
             }
         };
-        body(Call { options })
+        body(Call { options }).map_err(|cause| if ran_out.load(Relaxed) { OutOfMemory.into() } else { cause })
     };
     unsafe { guard(error, run) }
 }
@@ -90,7 +113,6 @@ mod tests {
     use crate::ffi::corpus::vcpc_corpus;
     use crate::ffi::options::vcpc_options_free;
     use crate::ffi::order::{vcpc_order_free, vcpc_order_new};
-    use crate::ffi::settings::Settings;
     use crate::ffi::status::{VCPC_ERROR_INTERNAL, VCPC_OK, vcpc_error_free, vcpc_error_message};
 
     #[test]

@@ -11,6 +11,7 @@
 #![allow(clippy::too_many_arguments)]
 
 mod arguments;
+mod arrow;
 mod call;
 mod handle;
 mod settings;
@@ -26,6 +27,8 @@ mod options;
 mod tree;
 
 mod text;
+
+mod plan;
 
 mod code;
 

@@ -1,11 +1,11 @@
 //! Reading a corpus
 //!
-//! A corpus can be read from text, from a file or from several files, with the same settings as one tree. One
+//! A corpus can be read from text, from files or from an Arrow stream, with the same settings as one tree. One
 //! bad tree fails the call, unless you ask for bad trees to be skipped. The corpus then tells you of each.
 
 use libc::c_char;
 
-use super::arguments::{array, bytes, file_path};
+use super::arguments::{array, bytes, file_path, optional_array, text_table};
 use super::call::guard_with;
 use super::corpus::vcpc_corpus;
 use super::handle::{Handle, hand_out};
@@ -69,6 +69,53 @@ pub unsafe extern "C" fn vcpc_corpus_read_files(
             let paths = array(paths, path_count, "paths")?.iter().map(|&path| file_path(path, "a path"));
             let paths = collect_results(paths)?;
             hand_out(out, || Corpus::read_files(paths, call.options))
+        })
+    }
+}
+
+/// A stream of Arrow's C data interface, whose specification defines it.
+pub struct ArrowArrayStream(());
+
+/// Reads the rows of an Arrow stream, as those of a table are read: a row for each vertex, edge or tree. It reads
+/// the stream to its end, and holds all its arrays until then, but it does not release the stream. An error names
+/// its row, counting from 0, and its line is that number plus 2, as below a header.
+///
+/// Errors: PARSE; IO if the stream fails; UNSUPPORTED for a type that is needed and not read; LIMIT, CANCELLED.
+/// Near linear.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn vcpc_corpus_from_arrow(
+    stream: *mut ArrowArrayStream,
+    options: *const vcpc_options,
+    out: *mut *mut vcpc_corpus,
+    error: *mut *mut vcpc_error,
+) -> vcpc_status {
+    unsafe {
+        guard_with(options, error, |call| hand_out(out, || Corpus::from_arrow(stream.cast(), call.options)))
+    }
+}
+
+/// Makes a corpus of the same trees with other ids, one for each. If `lengths` is NULL, each id ends at its NUL.
+///
+/// Errors: CANCELLED. Near linear.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn vcpc_corpus_with_ids(
+    corpus: *const vcpc_corpus,
+    ids: *const *const c_char,
+    lengths: *const usize,
+    id_count: usize,
+    options: *const vcpc_options,
+    out: *mut *mut vcpc_corpus,
+    error: *mut *mut vcpc_error,
+) -> vcpc_status {
+    unsafe {
+        guard_with(options, error, |call| {
+            let corpus = call.hold(corpus, "corpus")?;
+            let ids = text_table(
+                array(ids, id_count, "ids")?,
+                optional_array(lengths, id_count, "lengths")?,
+                "id",
+            )?;
+            hand_out(out, || corpus.with_ids(&ids, call.options))
         })
     }
 }

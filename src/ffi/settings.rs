@@ -2,54 +2,44 @@
 
 use libc::c_void;
 
+use super::status::vcpc_error;
+use crate::format::plan::{Plan, shown};
 use crate::support::memory::{Allocated, Text, collect};
-use crate::support::options::{FIELD_COUNT, Options};
+use crate::support::options::Options;
 
 /// Owns what [`Options`] borrows.
 #[derive(Default)]
 pub struct Settings {
+    /// Those that borrow nothing, and are no part of a plan.
     pub plain: Options<'static>,
+    pub plan: Plan,
     pub wildcard: Option<Text>,
-    pub encoding: Option<Text>,
-    pub fields: [Option<Text>; FIELD_COUNT],
     pub attributes: Names,
-    pub progress: Option<Callback>,
+    pub progress: Option<Callback<unsafe extern "C" fn(*mut c_void, u64, u64) -> bool>>,
+    pub warning: Option<Callback<unsafe extern "C" fn(*mut c_void, *const vcpc_error) -> bool>>,
 }
 
 impl Settings {
-    pub fn try_clone(&self) -> Allocated<Self> {
-        let mut fields = [const { None }; FIELD_COUNT];
-        for (field, original) in fields.iter_mut().zip(&self.fields) {
-            *field = copy(original)?;
-        }
+    /// A copy of some options, without their callbacks.
+    pub fn of(options: &Options<'_>) -> Allocated<Self> {
         Ok(Self {
-            plain: self.plain,
-            wildcard: copy(&self.wildcard)?,
-            encoding: copy(&self.encoding)?,
-            fields,
-            attributes: Names::of(self.attributes.get())?,
-            progress: self.progress,
+            plain: options.without_borrowed(),
+            plan: Plan::of(options)?,
+            wildcard: options.wildcard.map(shown).transpose()?,
+            attributes: Names::of(options.attributes)?,
+            ..Self::default()
         })
     }
 
-    /// Options that borrow from these settings. The callback is left out, since it could change them.
+    /// Options that borrow from these settings. The callbacks are left out, since they could change them.
     #[inline]
     pub fn lend(&self) -> Options<'_> {
-        Options {
+        self.plan.apply(Options {
             wildcard: self.wildcard.as_deref(),
-            encoding: self.encoding.as_deref(),
-            fields: self.fields.each_ref().map(Option::as_deref),
             attributes: self.attributes.get(),
             ..self.plain
-        }
+        })
     }
-}
-
-fn copy(text: &Option<Text>) -> Allocated<Option<Text>> {
-    let Some(text) = text else { return Ok(None) };
-    let mut copy = Text::default();
-    copy.push(text)?;
-    Ok(Some(copy))
 }
 
 /// Copies of some names, which can be lent as a slice without allocating.
@@ -80,17 +70,17 @@ impl Names {
 }
 
 #[derive(Clone, Copy)]
-pub struct Callback {
-    pub function: unsafe extern "C" fn(*mut c_void, u64, u64) -> bool,
+pub struct Callback<F> {
+    pub function: F,
     pub context: *mut c_void,
 }
 
 // SAFETY: it is only ever called on the thread that called the library.
-unsafe impl Sync for Callback {}
+unsafe impl<F> Sync for Callback<F> {}
 
-impl Callback {
-    pub fn call(&self, done: u64, total: u64) -> bool {
-        // SAFETY: C vouched for the pair.
-        unsafe { (self.function)(self.context, done, total) }
+impl<F: Copy> Callback<F> {
+    /// Both parts. A closure that took the fields one by one would not be `Sync`.
+    pub fn parts(&self) -> (F, *mut c_void) {
+        (self.function, self.context)
     }
 }

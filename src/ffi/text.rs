@@ -1,8 +1,8 @@
 //! Reading and writing text
 //!
 //! A tree can be read from bracket notation, Newick, NEXUS, JSON, S-expressions, CoNLL-U, IUPAC-condensed
-//! glycans, SWC or a table. The format is recognised from the content, so NULL options usually do. The
-//! settings here also apply when a corpus or a forest is read.
+//! glycans, SWC, XML, traces or a table. The format is recognised from the content, so NULL options usually do.
+//! The settings here also apply when a corpus or a forest is read.
 
 use libc::c_char;
 
@@ -55,7 +55,8 @@ pub unsafe extern "C" fn vcpc_tree_read(
 }
 
 /// Writes the tree in the format of `options`, on one line, with siblings in canonical order. Two trees have
-/// the same text exactly when they are isomorphic, except that JSON shows their attributes too.
+/// the same text exactly when they are isomorphic, except that JSON shows their attributes too, and Newick their
+/// "length".
 ///
 /// Errors: UNSUPPORTED for a format that is only read. O(length).
 #[unsafe(no_mangle)]
@@ -98,6 +99,12 @@ pub const VCPC_FORMAT_NEXUS: vcpc_format = 7;
 pub const VCPC_FORMAT_IUPAC: vcpc_format = 8;
 /// SWC neurons. Read only.
 pub const VCPC_FORMAT_SWC: vcpc_format = 9;
+/// Any JSON value, as the tree of its objects, keys, arrays and values. Read only, and only if it is named.
+pub const VCPC_FORMAT_DOCUMENT: vcpc_format = 10;
+/// An XML document, as the tree of its elements, attributes and texts. Read only.
+pub const VCPC_FORMAT_XML: vcpc_format = 11;
+/// Traces in the JSON of OTLP or Jaeger, each as the tree of its spans. Read only.
+pub const VCPC_FORMAT_TRACE: vcpc_format = 12;
 
 pub fn format_of(format: vcpc_format) -> Result<Format> {
     match format {
@@ -111,6 +118,9 @@ pub fn format_of(format: vcpc_format) -> Result<Format> {
         VCPC_FORMAT_NEXUS => Ok(Format::Nexus),
         VCPC_FORMAT_IUPAC => Ok(Format::Iupac),
         VCPC_FORMAT_SWC => Ok(Format::Swc),
+        VCPC_FORMAT_DOCUMENT => Ok(Format::Document),
+        VCPC_FORMAT_XML => Ok(Format::Xml),
+        VCPC_FORMAT_TRACE => Ok(Format::Trace),
         _ => Err(error!(BadArgument, "there is no format {format}")),
     }
 }
@@ -124,7 +134,7 @@ pub unsafe extern "C" fn vcpc_options_set_format(
 ) -> vcpc_status {
     unsafe {
         set(options, error, |settings| {
-            settings.plain.format = format_of(format)?;
+            settings.plan.plain.format = format_of(format)?;
             Ok(())
         })
     }
@@ -140,7 +150,7 @@ pub unsafe extern "C" fn vcpc_options_set_encoding(
 ) -> vcpc_status {
     unsafe {
         set(options, error, |settings| {
-            settings.encoding = optional_name(name)?;
+            settings.plan.encoding = optional_name(name)?;
             Ok(())
         })
     }
@@ -153,7 +163,7 @@ pub type vcpc_coloring = i32;
 pub const VCPC_COLORING_ALL: vcpc_coloring = 0;
 /// The leaves. The others get the empty label.
 pub const VCPC_COLORING_LEAVES: vcpc_coloring = 1;
-/// The inner vertices. The leaves, which in S-expressions are the words, are dropped.
+/// The inner vertices. The leaves are dropped: in S-expressions just the words, and in documents just the values.
 pub const VCPC_COLORING_INNER: vcpc_coloring = 2;
 /// None: every vertex gets the empty label.
 pub const VCPC_COLORING_SHAPE: vcpc_coloring = 3;
@@ -273,7 +283,7 @@ pub unsafe extern "C" fn vcpc_options_set_field(
 ) -> vcpc_status {
     unsafe {
         set(options, error, |settings| {
-            settings.fields[field_of(field)? as usize] = optional_name(name)?;
+            settings.plan.fields[field_of(field)? as usize] = optional_name(name)?;
             Ok(())
         })
     }

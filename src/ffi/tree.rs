@@ -43,6 +43,30 @@ pub unsafe extern "C" fn vcpc_tree_from_parents(
     }
 }
 
+/// Builds a tree from each vertex's id and its parent's id, such as a database has them, and its label, a number.
+/// The root is the one vertex whose parent is itself, or is no vertex's id. Vertices are numbered in the order
+/// given. `colors` may be NULL for all 0.
+///
+/// Errors: NOT_A_TREE, naming an id. O(n log n).
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn vcpc_tree_from_ids(
+    ids: *const i64,
+    parent_ids: *const i64,
+    colors: *const u32,
+    size: usize,
+    out: *mut *mut vcpc_tree,
+    error: *mut *mut vcpc_error,
+) -> vcpc_status {
+    unsafe {
+        guard(error, || {
+            hand_out(out, || {
+                let (ids, parent_ids) = (array(ids, size, "ids")?, array(parent_ids, size, "parent_ids")?);
+                Tree::from_ids(ids, parent_ids, optional_array(colors, size, "colors")?)
+            })
+        })
+    }
+}
+
 /// Builds a tree of `size` vertices from its edges. If `root` is `VCPC_NONE`, each edge leads from a parent
 /// in `sources` to its child in `targets`. Otherwise edges have no direction, and the tree hangs from
 /// `root`. `colors` has `size` labels, or is NULL for all 0.

@@ -1,9 +1,10 @@
 //! A forest's table of vertices.
 
 use crate::format::reading::check_label_length;
-use crate::format::table::fields::{names, whole_number};
-use crate::format::table::spelling::{plain_number, thousands};
-use crate::format::table::{Row, Table};
+use crate::format::rows::Row;
+use crate::format::rows::fields::names;
+use crate::format::rows::spelling::{plain_number, thousands, whole_number};
+use crate::format::table::Table;
 use crate::format::text::error_at;
 use crate::support::error::{Result, error};
 use crate::support::hashing::StringIds;
@@ -24,7 +25,7 @@ pub fn rank<'a>(values: impl Iterator<Item = &'a str> + Clone) -> Allocated<(Pal
 fn open_vertices<'a>(
     text: &'a str,
     ruler_labels: &[&str],
-    options: &Options<'_>,
+    options: &Options<'a>,
 ) -> Result<(Table<'a>, Vec<usize>)> {
     let (ids, named) = (names(Field::Id, options), options.fields[Field::Label as usize]);
     // A label of several columns is known by its first.
@@ -32,10 +33,10 @@ fn open_vertices<'a>(
     let label_names = whole_or_first.as_ref().map_or(names(Field::Label, options), |names| names);
     let mut table = Table::open(text, options, &[ids, label_names])?;
     let labels_in = |table: &Table<'_>| match named {
-        Some(name) => table.label_columns(name),
-        None => Ok(collect([table.column(label_names)?])?),
+        Some(name) => table.header.label_columns(name),
+        None => Ok(collect([table.header.column(label_names)?])?),
     };
-    let (id, labels) = (table.column(ids)?, labels_in(&table)?);
+    let (id, labels) = (table.header.column(ids)?, labels_in(&table)?);
     table.settle_row_names(|rows, shift| {
         let (mut has_ruler, mut joined) = (false, Text::default());
         for row in rows {
@@ -73,8 +74,9 @@ impl Places {
     pub fn read(text: &str, ruler_labels: &[&str], meter: &mut Meter<'_>) -> Result<Self> {
         let options = meter.job.options;
         let (mut table, labels) = open_vertices(text, ruler_labels, options)?;
-        let id = table.column(names(Field::Id, options))?;
-        let merge = options.fields[Field::Merge as usize].map_or(Ok(id), |name| table.column(&[name]))?;
+        let id = table.header.column(names(Field::Id, options))?;
+        let merge =
+            options.fields[Field::Merge as usize].map_or(Ok(id), |name| table.header.column(&[name]))?;
         let (mut ids, mut merged, mut label_names) =
             (Strings::default(), Strings::default(), StringIds::default());
         let (mut row, mut rows, mut joined) = (table.cursor(), Vec::new(), Text::default());

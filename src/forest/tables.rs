@@ -5,10 +5,11 @@ use std::path::Path;
 use super::places::{Places, rank};
 use super::span::Edge;
 use super::{Forest, Vertices};
+use crate::format::rows::Row;
+use crate::format::rows::fields::names;
 use crate::format::source;
-use crate::format::table::fields::names;
+use crate::format::table::Table;
 use crate::format::table::numbers::Numbers;
-use crate::format::table::{Row, Table};
 use crate::support::error::Result;
 use crate::support::hashing::StringIds;
 use crate::support::lists::{Lists, Strings};
@@ -28,11 +29,11 @@ impl Forest {
     ) -> Result<Self> {
         let job = Job::new(options);
         let meter = &mut job.meter();
-        let places = source::with_file(vertices.as_ref(), meter, |text, meter| {
+        let places = source::with_file(vertices.as_ref(), meter, |text, _, meter| {
             Places::read(text, ruler_labels, meter)
         })?;
         let (graph_names, mut graphs) =
-            source::with_file(edges.as_ref(), meter, |text, meter| read_edges(text, &places, meter))?;
+            source::with_file(edges.as_ref(), meter, |text, _, meter| read_edges(text, &places, meter))?;
 
         let label_name = |vertex: u32| places.label_names.get(places.labels[vertex as usize]);
         let rulers = collect(
@@ -74,7 +75,11 @@ fn read_edges(text: &str, places: &Places, meter: &mut Meter<'_>) -> Result<(Str
     let options = meter.job.options;
     let required = [Field::Source, Field::Target, Field::Weight].map(|field| names(field, options));
     let mut table = Table::open(text, options, &required)?;
-    let columns = [table.column(required[0])?, table.column(required[1])?, table.column(required[2])?];
+    let columns = [
+        table.header.column(required[0])?,
+        table.header.column(required[1])?,
+        table.header.column(required[2])?,
+    ];
     table.settle_row_names(|rows, shift| {
         let loops = |shift| {
             rows.iter().filter(|row| row.get(columns[0] + shift) == row.get(columns[1] + shift)).count()
@@ -83,12 +88,15 @@ fn read_edges(text: &str, places: &Places, meter: &mut Meter<'_>) -> Result<(Str
         let has_false_loops = shift == 0 && loops(0) > loops(1) && are_edges(rows, columns, 1, places)?;
         Ok(!has_false_loops && are_edges(rows, columns, shift, places)?)
     })?;
-    let (source, target, weight) =
-        (table.column(required[0])?, table.column(required[1])?, table.column(required[2])?);
+    let (source, target, weight) = (
+        table.header.column(required[0])?,
+        table.header.column(required[1])?,
+        table.header.column(required[2])?,
+    );
     let by = match options.fields[Field::Graph as usize] {
         None => Vec::new(),
-        Some(whole) if table.header.find(&[whole]).is_some() => collect([table.column(&[whole])?])?,
-        Some(list) => collect_results(list.split(',').map(|name| table.column(&[name])))?,
+        Some(whole) if table.header.find(&[whole]).is_some() => collect([table.header.column(&[whole])?])?,
+        Some(list) => collect_results(list.split(',').map(|name| table.header.column(&[name])))?,
     };
     table.has_hash_ids = true;
     table.least_cells = 1 + by.iter().copied().fold(source.max(target).max(weight), usize::max);

@@ -2,24 +2,29 @@
 
 use super::escapes;
 use super::evidence::{Evidence, Sample};
-use super::reading::{Attribute, Reading};
-use super::resume::{Failure, read_trees};
-use super::text::{error_at, first_line, offset};
+use super::reading::Reading;
+use super::resume::{Failure, read_cell, read_trees};
+use super::text::{error_at, first_line, offset, opens_json};
 use crate::support::error::Result;
 use crate::support::memory::{Allocated, Text};
-use crate::tree::attributes::ValueId;
 use crate::tree::label::{Label, Palette};
 use crate::tree::node::{Node, Visit, tour};
 use crate::tree::{NONE, Tree};
 
 pub fn evidence(sample: &Sample<'_>) -> Result<Option<Evidence>> {
-    // An id may start with `#`. One that starts as another format does, such as `(none)`, is told by its line's end.
-    let mut lines = sample.comments().chain([sample.body]);
-    Ok(match lines.find_map(leading_id) {
-        Some((id, tree)) if id.starts_with(['(', '[', '\'']) => {
-            first_line(tree).trim_ascii_end().ends_with('}').then_some(Evidence::Grammar)
-        }
-        found => (found.is_some() || sample.body.starts_with('{')).then_some(Evidence::Opening),
+    let line = first_line(sample.start).trim_ascii_end();
+    // The command escapes a brace in an id, and a quote that would start JSON.
+    let is_printed =
+        |(id, tree): (&str, &str)| !id.starts_with('{') && tree.ends_with('}') && !opens_json(tree);
+    let has_id = || {
+        sample
+            .comments()
+            .chain([sample.body])
+            .any(|line| leading_id(line).is_some_and(|found| !found.0.starts_with(['(', '[', '\''])))
+    };
+    Ok(match leading_id(line).is_some_and(is_printed) {
+        true => Some(Evidence::Printed),
+        false => (sample.body.starts_with('{') || has_id()).then_some(Evidence::Opening),
     })
 }
 
@@ -43,27 +48,9 @@ pub fn read(reading: &mut Reading<'_>) -> Result<()> {
     })
 }
 
-/// Reads `cell`, which must hold exactly one tree, and need not be part of the text. Places are bytes of the cell.
-pub fn read_cell(
-    reading: &mut Reading<'_>,
-    cell: &str,
-    id: &str,
-    on_root: &[(Attribute, ValueId)],
-) -> Result<()> {
-    add_cell(reading, cell)?;
-    reading.close_tree_with(id, 0, on_root)
-}
-
-/// The same, but the tree is left open.
+/// Gives the open tree the vertices of `cell`, which must hold exactly one tree. Places are bytes of the cell.
 pub fn add_cell(reading: &mut Reading<'_>, cell: &str) -> Result<()> {
-    if !cell.starts_with('{') {
-        return Err(error_at!(0, "expected '{{' to start a tree"));
-    }
-    match read_tree(reading, cell, 0, &mut Text::default()) {
-        Ok(end) if end == cell.len() => Ok(()),
-        Ok(end) => Err(error_at!(end, "the tree has ended, but its cell goes on")),
-        Err(Failure::Bad(cause) | Failure::Unclosed(cause)) => Err(cause),
-    }
+    read_cell(cell, '{', || read_tree(reading, cell, 0, &mut Text::default()))
 }
 
 /// If the text starts with columns that end in a tab and a tree, the first column and the text from the tree on.

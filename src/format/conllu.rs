@@ -6,7 +6,8 @@ use std::ops::Range;
 
 use super::evidence::{Evidence, Sample};
 use super::reading::{Attribute, Reading, label_fields};
-use super::text::{error_at, first_line, lines_after, offset, skip_space};
+use super::rows::fields::warn_of_empty_labels;
+use super::text::{error_at, first_line, lines_after, offset, skip_comments, skip_space};
 use crate::support::error::{Result, error};
 use crate::support::memory::{Allocated, Grow, Text, collect, collect_results};
 use crate::support::names::{Excerpt, find_name, same_name};
@@ -14,6 +15,7 @@ use crate::support::options::{ALL_ATTRIBUTES, Field};
 use crate::support::system::control_bytes;
 use crate::tree::NONE;
 use crate::tree::attributes::{feature, split_feature_name};
+use crate::tree::label::Label;
 use crate::tree::validate::{Fault, TreeChecker};
 
 const COLUMNS: &str = "ID FORM LEMMA UPOS XPOS FEATS HEAD DEPREL DEPS MISC";
@@ -23,7 +25,6 @@ pub fn evidence(sample: &Sample<'_>) -> Result<Option<Evidence>> {
     // Other formats may keep a treebank's comments, and SWC has coordinates where the lemma and tags would be.
     let is_marked = sample
         .comments()
-        .filter(|line| !line.contains("\t{"))
         .any(|line| ["sent_id", "global.columns"].iter().any(|key| comment(line, key).is_some()));
     let is_neuron = line.split('\t').skip(2).take(4).all(|field| field.parse::<f64>().is_ok());
     let has_word = line.starts_with(['0', '1']) && line.split('\t').count() >= 10 && !is_neuron;
@@ -79,9 +80,38 @@ impl<'a> Columns<'a> {
 
 pub fn read(reading: &mut Reading<'_>) -> Result<()> {
     let text = reading.text;
-    // CoNLL-U Plus names its own columns on the first line.
-    let header = comment(first_line(skip_space(text)), "global.columns").unwrap_or(COLUMNS);
-    let columns = Columns::new(header, reading.field(Field::Label).unwrap_or("UPOS"))?;
+    let label = reading.label_field("UPOS")?;
+    // CoNLL-U Plus names its own columns, and does so again where files have been joined.
+    let headers = memchr::memmem::find_iter(text.as_bytes(), "global.columns").filter_map(|found| {
+        let start = text[..found].trim_end_matches([' ', '\t']).strip_suffix('#')?.len();
+        let is_first = text[..start]
+            .trim_end_matches([' ', '\t', '\u{feff}'])
+            .bytes()
+            .next_back()
+            .is_none_or(|last| b"\n\r".contains(&last));
+        Some((start, comment(first_line(&text[start..]), "global.columns").filter(|_| is_first)?))
+    });
+    let (mut start, mut header) = (0, COLUMNS);
+    for (end, next_header) in headers.chain([(text.len(), "")]) {
+        // Comments alone are no sentences, and belong to those below.
+        if end == text.len() || !skip_comments(&text[start..end]).is_empty() {
+            read_sentences(reading, start..end, &Columns::new(header, label)?)?;
+            start = end;
+        }
+        header = next_header;
+    }
+    let labels = &reading.parsed.batch.labels;
+    if labels.len() == 1
+        && labels.label(0) == Label::Name("_")
+        && reading.options.named(Field::Label).is_none()
+    {
+        warn_of_empty_labels(label, offset(text, skip_comments(text)), &mut reading.parsed.warnings)?;
+    }
+    Ok(())
+}
+
+fn read_sentences(reading: &mut Reading<'_>, range: Range<usize>, columns: &Columns<'_>) -> Result<()> {
+    let text = &reading.text[..range.end];
     // A sentence's first line is a comment or word 1, and follows a word.
     let guess_start = |place| {
         let is_word = |line: &str| line.starts_with(|first: char| first.is_ascii_digit());
@@ -91,7 +121,8 @@ pub fn read(reading: &mut Reading<'_>) -> Result<()> {
             .find(|(_, line)| line.starts_with('#') || line.starts_with("1\t") || line.starts_with("1-"))
             .map(|line| line.0)
     };
-    reading.in_parts(0..text.len(), guess_start, |reading, part| Reader::new(reading, &columns)?.read(part))
+    reading
+        .in_parts(range, guess_start, |reading, part| Reader::new(reading, columns)?.read(text.len(), part))
 }
 
 struct Reader<'r, 'a, 'c> {
@@ -146,9 +177,9 @@ where
         Ok(Self { reading, columns, kept, feature_lists, feature_name: name, ends, word_starts, checker })
     }
 
-    /// Reads the sentences whose first line, be it a comment or a word, is in `part`.
-    fn read(mut self, part: Range<usize>) -> Result<usize> {
-        let text = self.reading.text;
+    /// Reads the sentences whose first line, be it a comment or a word, is in `part`. None goes on past `end`.
+    fn read(mut self, end: usize, part: Range<usize>) -> Result<usize> {
+        let text = &self.reading.text[..end];
         // `next` gathers the comments after the last word of `open`. They may yet prove to lie within it.
         let (mut open, mut next) = (Sentence::default(), Sentence::default());
         let (mut rest, mut last_word_end) = (skip_space(&text[part.start..]), part.start);
@@ -246,7 +277,8 @@ where
             let (wanted, count) = (columns.names.len(), self.ends.len());
             return Err(error_at!(
                 at,
-                "a word needs {wanted} fields between tabs, but this line has {count}"
+                "a word needs {wanted} fields between tabs, but this line has {count}; name the columns of other CoNLL files in a \
+                 first line such as \"# global.columns = ID FORM UPOS HEAD\""
             ));
         }
         if number(word) != Some(expected as u32) {

@@ -55,9 +55,12 @@ pub fn reader(text: &str, options: &Options<'_>) -> Result<Option<&'static Reade
     let sample = Sample::new(text, options);
     let at = offset(text, sample.body);
     match claims(&sample)?[..2] {
-        [(Some(best), first), (Some(next), second)] if best == next => {
-            Err(error_at!(at, "this may be {} or {}; name the format", first.name(), second.name()))
-        }
+        [(Some(best), first), (Some(next), second)] if best == next => Err(error_at!(
+            at,
+            "this may be {} or {}; name the format with --from",
+            first.name(),
+            second.name()
+        )),
         [(Some(_), Claimant::Read(reader)), _] => Ok(Some(reader)),
         [(Some(_), Claimant::Refused { name, advice }), _] => {
             Err(error!(Unsupported, "this is {name}, which is not read; {advice}"))
@@ -65,9 +68,15 @@ pub fn reader(text: &str, options: &Options<'_>) -> Result<Option<&'static Reade
         _ if sample.body.is_empty() => Ok(None),
         _ => Err(error_at!(
             at,
-            "no format starts with {}; if this is a table, it needs a header that names an id and a parent column, \
-             the two ends of an edge, or a column of trees",
-            Excerpt(first_line(sample.body))
+            "no format starts with {}; {}if this is a table, it needs a header that names an id and a parent column, \
+             the two ends of an edge, or a column of trees, or else --header 0 and the numbers of those columns",
+            Excerpt(first_line(sample.body)),
+            match sample.body.as_bytes() {
+                [b'1', b'\t' | b' ', ..] =>
+                    "if this is CoNLL, it needs ten columns between tabs, or a first line that names them, \
+                                            such as \"# global.columns = ID FORM UPOS HEAD\"; ",
+                _ => "",
+            }
         )),
     }
 }
@@ -78,12 +87,14 @@ mod tests {
 
     #[test]
     fn no_format_has_as_good_a_claim_to_a_sample_as_its_own() {
-        let mut seen = Vec::new();
+        // A document is read only if that format is named.
+        let mut seen = vec![Format::Document];
         for entry in std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/samples")).unwrap() {
             let path = entry.unwrap().path();
             let format = match path.extension().unwrap().to_str().unwrap() {
                 "bracket" => Format::Bracket,
                 "nwk" => Format::Newick,
+                "json" | "jsonl" if path.to_str().unwrap().contains("_spans") => Format::Trace,
                 "json" | "jsonl" => Format::Json,
                 "sexpr" => Format::Sexpr,
                 "conllu" => Format::Conllu,
@@ -91,6 +102,7 @@ mod tests {
                 "nex" => Format::Nexus,
                 "iupac" => Format::Iupac,
                 "swc" => Format::Swc,
+                "xml" => Format::Xml,
                 _ => continue,
             };
             let (text, options) = (std::fs::read_to_string(&path).unwrap(), Options::new());

@@ -54,6 +54,11 @@ fn named(name: &str) -> Result<&'static Encoding> {
 fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
     let is_ascii_in = |unit: &[u8], low: usize| matches!(unit[low], 1..0x80) && unit[1 - low] == 0;
     let (first, last) = (bytes.first_chunk::<4>()?, bytes.last_chunk::<2>()?);
+    // Labels may have NULs anywhere, but no UTF-16 starts as a row of a code does, with `0 0 -` or `-` and a tab.
+    let row = bytes.iter().position(|&byte| !matches!(byte, b'0'..=b'9' | b' ')).map(|end| &bytes[end..]);
+    if row.is_some_and(|rest| rest.starts_with(b"-\t")) {
+        return None;
+    }
     [(UTF_16LE, 0), (UTF_16BE, 1)].into_iter().find_map(|(encoding, low)| {
         let starts_so = is_ascii_in(&first[..2], low) && first[3 - low] == 0;
         // UTF-8 may have a NUL in a label, but not as its last byte or as the one before a lone last `}`.
@@ -63,19 +68,32 @@ fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
     })
 }
 
-/// The text, without its byte-order mark. UTF-8 is not copied.
-pub fn decode<'a>(bytes: &'a [u8], meter: &mut Meter<'_>) -> Result<Cow<'a, str>> {
+/// The encoding that XML names in its declaration. That cannot be UTF-16 if it can be read as ASCII.
+fn declared(bytes: &[u8]) -> Option<&'static Encoding> {
+    let declaration = bytes.trim_ascii_start().strip_prefix(b"<?xml")?.split(|&byte| byte == b'>').next()?;
+    let after = &declaration[memchr::memmem::find(declaration, b"encoding")?..];
+    Encoding::for_label_no_replacement(after.split(|byte| b"\"'".contains(byte)).nth(1)?)
+        .map(Encoding::output_encoding)
+}
+
+/// The text, without its byte-order mark, and the name of its encoding. UTF-8 is not copied.
+pub fn decode<'a>(bytes: &'a [u8], meter: &mut Meter<'_>) -> Result<(Cow<'a, str>, &'static str)> {
     let given = meter.job.options.encoding.map(named).transpose()?;
-    let unmarked = || (given.or_else(|| unmarked_utf16(bytes)).unwrap_or(UTF_8), 0);
+    let unmarked =
+        || (given.or_else(|| declared(bytes)).or_else(|| unmarked_utf16(bytes)).unwrap_or(UTF_8), 0);
     let (encoding, mark) = Encoding::for_bom(bytes).unwrap_or_else(unmarked);
     let mut bytes = &bytes[mark..];
     if encoding == UTF_8 {
-        return simdutf8::compat::from_utf8(bytes).map(Cow::Borrowed).map_err(|cause| {
-            let (at, byte) = (cause.valid_up_to(), bytes[cause.valid_up_to()]);
-            let cause =
-                error_at!(at, "byte 0x{byte:02X} is not UTF-8; save the file as UTF-8, or name its encoding");
-            Locator::new(bytes).locate(cause)
-        });
+        return simdutf8::compat::from_utf8(bytes).map(|text| (text.into(), encoding.name())).map_err(
+            |cause| {
+                let (at, byte) = (cause.valid_up_to(), bytes[cause.valid_up_to()]);
+                let cause = error_at!(
+                    at,
+                    "byte 0x{byte:02X} is not UTF-8; save the file as UTF-8, or name its encoding"
+                );
+                Locator::new(bytes).locate(cause)
+            },
+        );
     }
     let (mut decoder, mut text, mut block) =
         (encoding.new_decoder_without_bom_handling(), Text::default(), filled(0, BLOCK)?);
@@ -85,7 +103,7 @@ pub fn decode<'a>(bytes: &'a [u8], meter: &mut Meter<'_>) -> Result<Cow<'a, str>
         bytes = &bytes[read..];
         meter.tick(read)?;
         match outcome {
-            DecoderResult::InputEmpty => return Ok(text.into_string().into()),
+            DecoderResult::InputEmpty => return Ok((text.into_string().into(), encoding.name())),
             DecoderResult::OutputFull => {}
             DecoderResult::Malformed(..) => {
                 let cause = error_at!(text.len(), "the text is not valid {}", encoding.name());

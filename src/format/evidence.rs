@@ -16,6 +16,8 @@ pub enum Evidence {
     Grammar,
     /// The text names its format, as `#NEXUS` does.
     Mark,
+    /// The first line is an id and a tree, as our own command prints them. An id may be anything, even a mark.
+    Printed,
 }
 
 /// A text whose format is not known. Every format is asked about every text, so each should look at little of it.

@@ -1,10 +1,10 @@
 //! Formats that people try, but that are not read. Each is named in its error, with what to do instead.
 
 use super::evidence::{Evidence, Sample};
-use super::text::first_line;
 use crate::support::error::{Result, error};
 
 const EXPORT_TABLE: &str = "export it as CSV, with id, parent and label columns";
+const AS_FRAME: &str = "read it as a frame in Python, or as an Arrow stream in C, or export it as CSV";
 const UNPACK: &str = "unpack it first, or compress it with gzip";
 
 /// Refuses what is not text at all, by its first bytes.
@@ -23,13 +23,13 @@ pub fn refuse_binary(bytes: &[u8]) -> Result<()> {
             ("a tar archive", "unpack it, and give the files")
         }
         [b'P', b'A', b'R', b'1', ..0x20, ..] | [b'P', b'A', b'R', b'1', .., b'P', b'A', b'R', b'1'] => {
-            ("Parquet", EXPORT_TABLE)
+            ("Parquet", AS_FRAME)
         }
-        [b'P', b'A', b'R', b'1'] => ("Parquet", EXPORT_TABLE),
+        [b'P', b'A', b'R', b'1'] => ("Parquet", AS_FRAME),
         _ if bytes.starts_with(b"SQLite format 3\0") => {
             ("an SQLite database", "export a table as CSV, as `sqlite3 -header -csv` does")
         }
-        _ if bytes.starts_with(b"ARROW1\0") => ("an Arrow or Feather file", EXPORT_TABLE),
+        _ if bytes.starts_with(b"ARROW1\0") => ("an Arrow or Feather file", AS_FRAME),
         _ if bytes.starts_with(b"\x89HDF") => ("HDF5", EXPORT_TABLE),
         _ if bytes.starts_with(b"\x93NUMPY") => {
             ("a NumPy array", "load it, and build the trees from their parents")
@@ -53,11 +53,6 @@ pub struct Foreign {
 }
 
 pub static FOREIGN: [Foreign; 5] = [
-    Foreign {
-        name: "XML",
-        advice: "convert phyloXML or NeXML to Newick, as Biopython can, and GraphML to node-link JSON, as networkx can",
-        evidence: xml,
-    },
     Foreign { name: "YAML", advice: "convert it to JSON, as `yq -o json` does", evidence: yaml },
     Foreign {
         name: "Graphviz DOT",
@@ -66,16 +61,18 @@ pub static FOREIGN: [Foreign; 5] = [
     },
     Foreign { name: "GML", advice: "convert it to node-link JSON, as networkx can", evidence: gml },
     Foreign { name: "FASTA", advice: "it holds sequences, so build a tree from them first", evidence: fasta },
+    Foreign {
+        name: "the notation WURCS or GlycoCT",
+        advice: "convert the glycans to IUPAC-condensed, as glycowork can",
+        evidence: |sample| {
+            sample
+                .lines()
+                .next()
+                .filter(|&line| line.starts_with("WURCS=") || line == "RES")
+                .map(|_| Evidence::Hint)
+        },
+    },
 ];
-
-fn xml(sample: &Sample<'_>) -> Option<Evidence> {
-    let tag = sample.start.strip_prefix('<')?;
-    if ["?xml", "!--", "!DOCTYPE"].iter().any(|mark| tag.starts_with(mark)) {
-        return Some(Evidence::Mark);
-    }
-    // An id may be in angle brackets too, but then a tree ends the text.
-    (tag.starts_with(char::is_alphabetic) && tag.trim_ascii_end().ends_with('>')).then_some(Evidence::Grammar)
-}
 
 fn yaml(sample: &Sample<'_>) -> Option<Evidence> {
     let is_entry = |line: &str| {
@@ -105,15 +102,13 @@ fn dot(sample: &Sample<'_>) -> Option<Evidence> {
         .iter()
         .find_map(|word| line.strip_prefix(word))
         .filter(|rest| rest.starts_with([' ', '{']) || rest.is_empty())?;
-    // In bracket notation, `graph 1` may be an id before a tab.
-    let opens = rest.contains('{') && !rest.contains("\t{") || sample.lines().nth(1) == Some("{");
+    let opens = rest.contains('{') || sample.lines().nth(1) == Some("{");
     opens.then_some(Evidence::Grammar)
 }
 
 fn gml(sample: &Sample<'_>) -> Option<Evidence> {
     let rest = sample.body.strip_prefix("graph")?;
-    (rest.trim_ascii_start().starts_with('[') && !first_line(rest).contains('\t'))
-        .then_some(Evidence::Grammar)
+    rest.trim_ascii_start().starts_with('[').then_some(Evidence::Grammar)
 }
 
 fn fasta(sample: &Sample<'_>) -> Option<Evidence> {

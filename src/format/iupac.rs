@@ -4,7 +4,7 @@
 //! in square brackets. So children come before their parent, and the last residue is the root.
 
 use super::evidence::{Evidence, Sample};
-use super::reading::{Attribute, Reading, label_fields};
+use super::reading::{Reading, label_fields};
 use super::resume::read_trees;
 use super::text::{error_at, first_line, offset, skip_space};
 use crate::support::error::{Error, Result, error};
@@ -12,11 +12,11 @@ use crate::support::memory::{Allocated, Grow, Text, collect_results};
 use crate::support::names::{Excerpt, same_name};
 use crate::support::options::Field;
 use crate::tree::NONE;
-use crate::tree::attributes::ValueId;
 
 /// The symbols from which the names of monosaccharides are built.
 const SYMBOLS: &str = "Glc Gal Man Fuc Neu Sia Xyl Rha Ara Kdn Kdo Hex Hep Pen Rib Fru Ido Gul Alt All Tal Qui Lyx Api \
     Abe Aci Bac Col Dha Dig Ery Fus Ins Ko Leg Mur Non Oct Oli Par Pau Pse Psi Rul Ru Sed Sor Tag Thre Tyv Xlu Xul Yer";
+const ANOMERS: [char; 4] = ['a', 'b', 'α', 'β'];
 /// What may stand between the two positions of a link. The longer come first.
 const DASHES: [&str; 8] = ["<->", "->", "-", "→", "↔", "–", "−", "‑"];
 
@@ -30,7 +30,9 @@ pub fn evidence(sample: &Sample<'_>) -> Result<Option<Evidence>> {
     let mut glycans = lines.map(|line| split_id(line).1);
     Ok(match glycans.find(|glycan| !is_monosaccharide(glycan)) {
         Some(glycan) if is_cell(glycan) => Some(Evidence::Grammar),
-        Some(_) => glycans.take(20).any(is_cell).then_some(Evidence::Hint),
+        Some(glycan) => (is_other_notation(split_residue(glycan).0) && has_symbol(glycan)
+            || glycans.take(20).any(is_cell))
+        .then_some(Evidence::Hint),
         None => (!sample.body.is_empty()).then_some(Evidence::Hint),
     })
 }
@@ -56,6 +58,7 @@ pub fn is_cell(cell: &str) -> bool {
 }
 
 pub fn read(reading: &mut Reading<'_>) -> Result<()> {
+    reading.label_field("residue")?;
     let label = label_parts(reading)?;
     read_trees(
         reading,
@@ -73,16 +76,10 @@ pub fn read(reading: &mut Reading<'_>) -> Result<()> {
     )
 }
 
-/// Reads `cell`, which must hold exactly one glycan, and need not be part of the text. Places are bytes of the cell.
-pub fn read_cell(
-    reading: &mut Reading<'_>,
-    cell: &str,
-    id: &str,
-    on_root: &[(Attribute, ValueId)],
-) -> Result<()> {
+/// Gives the open tree the vertices of `cell`, which must hold exactly one glycan. Places are bytes of the cell.
+pub fn add_cell(reading: &mut Reading<'_>, cell: &str) -> Result<()> {
     let label = label_parts(reading)?;
-    Scratch::default().read_glycan(reading, &label, cell, cell)?;
-    reading.close_tree_with(id, 0, on_root)
+    Scratch::default().read_glycan(reading, &label, cell, cell)
 }
 
 fn split_id(line: &str) -> (&str, &str) {
@@ -97,7 +94,8 @@ enum Part {
 
 /// What the label field names. With none named, the label is the residue.
 fn label_parts(reading: &Reading<'_>) -> Result<Vec<Part>> {
-    let names = reading.field(Field::Label).into_iter().flat_map(|name| label_fields(name, |_| false));
+    let names =
+        reading.options.named(Field::Label).into_iter().flat_map(|name| label_fields(name, |_| false));
     collect_results(names.map(|name| match name {
         _ if same_name(name, "residue") => Ok(Part::Residue),
         _ if same_name(name, "link") => Ok(Part::Link),
@@ -149,7 +147,8 @@ impl Scratch {
                 ));
             }
             let is_root = link.is_empty() || is_open(link);
-            let link = plain_link(link, &mut self.link)?;
+            let (residue, anomer) = split_anomer(residue, link);
+            let link = plain_link([anomer, link], &mut self.link)?;
             let value = |part: &Part| match part {
                 Part::Residue => residue,
                 Part::Link => link,
@@ -231,6 +230,13 @@ fn split_link(text: &str) -> Option<(&str, &str)> {
     let is_position = |character: char| matches!(character, '0'..='9' | '?' | '/' | '|');
     let after_position =
         inside.strip_prefix(['a', 'b', 'α', 'β', 'ξ']).unwrap_or(inside).trim_start_matches(is_position);
+    // The position on the parent may be left out, as in `a1`, and so may both.
+    let link = &inside[..offset(inside, after_position)];
+    if let Some(after) =
+        after_position.strip_prefix(')').filter(|_| link.starts_with(ANOMERS) && link.chars().count() <= 2)
+    {
+        return Some((link, after));
+    }
     let mut rest = strip_dash(after_position).filter(|_| after_position.len() < inside.len())?;
     // The second position may be an atom, as in `a1-O`, or lie beyond a phosphate, as in `a1-P-6`.
     loop {
@@ -258,14 +264,27 @@ fn is_open(link: &str) -> bool {
         && DASHES.iter().any(|dash| link.ends_with(dash))
 }
 
+/// The anomer may stand before the parenthesis of a link that has none, as in `Galβ(1-4)`. But `Rha` is a symbol.
+#[inline]
+fn split_anomer<'a>(residue: &'a str, link: &str) -> (&'a str, &'a str) {
+    let name =
+        residue.strip_suffix(ANOMERS).filter(|_| link.starts_with(|first: char| first.is_ascii_digit()));
+    let name = name.filter(|name| {
+        has_symbol(name)
+            && !residue.ends_with("Ala")
+            && !SYMBOLS.split(' ').any(|symbol| residue.ends_with(symbol))
+    });
+    name.map_or((residue, ""), |name| (name.trim_end_matches('-'), &residue[name.len()..]))
+}
+
 /// The link in ASCII, so that `β1→4` and `b1-4` are one value.
 #[inline]
-fn plain_link<'a>(link: &'a str, plain: &'a mut Text) -> Allocated<&'a str> {
-    if link.bytes().all(|byte| byte.is_ascii() && byte != b'>') {
+fn plain_link<'a>([anomer, link]: [&'a str; 2], plain: &'a mut Text) -> Allocated<&'a str> {
+    if anomer.is_empty() && link.bytes().all(|byte| byte.is_ascii() && byte != b'>') {
         return Ok(link);
     }
     plain.clear();
-    for character in link.chars().filter(|character| !matches!(character, '<' | '>')) {
+    for character in anomer.chars().chain(link.chars()).filter(|character| !matches!(character, '<' | '>')) {
         plain.push_char(match character {
             'α' => 'a',
             'β' => 'b',
@@ -277,7 +296,7 @@ fn plain_link<'a>(link: &'a str, plain: &'a mut Text) -> Allocated<&'a str> {
     Ok(plain)
 }
 
-fn is_monosaccharide(text: &str) -> bool {
+pub fn is_monosaccharide(text: &str) -> bool {
     split_residue(text).1.is_empty() && has_symbol(text)
 }
 
@@ -293,15 +312,26 @@ fn starts_with_symbol(text: &str) -> bool {
         && SYMBOLS.split(' ').filter_map(|symbol| text.strip_prefix(symbol)).any(ends_there)
 }
 
-/// Whether this is a piece of the extended notation, `β-D-Galp-(1→4)-D-Glc`, or of the short one, `Galβ1-4Glc`.
+/// Whether this is a piece of the extended notation, `β-D-Galp-(1→4)-D-Glc`, or has a link in it with no parentheses, as
+/// `Galβ1-4Glc`, `DGalpb1-OH` and `Galb4Glc` do.
 #[inline]
 fn is_other_notation(residue: &str) -> bool {
-    let follows_link = |rest: &str| {
-        let next = rest.trim_start_matches(|c: char| c.is_ascii_digit() || c == '?');
-        next.len() < rest.len() && starts_with_symbol(next)
+    let is_position = |character: char| character.is_ascii_digit() || character == '?';
+    let leads_on = |rest: &str| {
+        rest.starts_with(is_position) && starts_with_symbol(rest.trim_start_matches(is_position))
     };
-    residue.bytes().any(|byte| byte == b'-')
-        && (residue.starts_with('-')
-            || residue.ends_with('-')
-            || residue.split('-').skip(1).any(follows_link))
+    let has_link = || {
+        residue.match_indices(ANOMERS).any(|(at, anomer)| {
+            let (name, rest) = (&residue[..at], &residue[at + anomer.len()..]);
+            let is_link = leads_on(rest)
+                || rest.starts_with("-Sp")
+                || rest.strip_prefix(is_position).is_some_and(|rest| rest.starts_with('-'));
+            is_link && split_anomer(&residue[..at + anomer.len()], "1").0.len() <= name.len()
+        })
+    };
+    residue.len() > 6 && has_link()
+        || residue.contains('-')
+            && (residue.starts_with('-')
+                || residue.ends_with('-')
+                || residue.split('-').skip(1).any(leads_on))
 }

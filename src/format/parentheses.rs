@@ -22,6 +22,11 @@ pub fn dialect(sample: &Sample<'_>, body: &str) -> Dialect {
     }
 }
 
+/// The same for a tree by itself.
+pub fn is_newick(tree: &str) -> bool {
+    tree.contains(',') && dialect_of_start(tree) == Dialect::Newick
+}
+
 /// Reads on only until something shows the dialect, which the first tree nearly always does.
 fn dialect_of_start(body: &str) -> Dialect {
     const ENOUGH_COMMAS: usize = 1000;
@@ -39,6 +44,8 @@ fn dialect_of_start(body: &str) -> Dialect {
             b'(' if depth > 0 && (previous == b')' || after_space && is_word(previous)) => {
                 return Dialect::Sexpr;
             }
+            // tree-sitter's places, as in `[0, 0] - [1, 0]`, are no comments.
+            b'-' if previous == b']' && after_space => return Dialect::Sexpr,
             b'(' => depth += 1,
             b')' if depth == 1 && commas > 0 && !words_side_by_side => return Dialect::Newick,
             b')' => depth = depth.saturating_sub(1),

@@ -1,10 +1,12 @@
 //! What reading gives, for part of a text, a whole one, or several files.
 
+use super::plan::Setting;
 use crate::support::error::{Error, Result, error};
 use crate::support::hashing::StringIds;
-use crate::support::memory::{Grow, Text};
-use crate::support::names::{Listed, find_name};
+use crate::support::memory::{Grow, Text, collect_results};
+use crate::support::names::{Excerpt, Listed, find_name};
 use crate::support::options::{ALL_ATTRIBUTES, Options};
+use crate::support::warnings::{Warnings, whole};
 use crate::tree::attributes::{Pairing, unknown_attribute};
 use crate::tree::batch::Batch;
 
@@ -15,12 +17,19 @@ pub struct Parsed {
     pub skipped: Vec<Error>,
     /// The names of the attributes that the text has, whether or not they were kept.
     pub offered: StringIds,
+    pub warnings: Warnings,
+    /// The bits of the settings that some reader had a use for.
+    pub used: u32,
+    /// The text may hold no tree and still be well formed.
+    pub may_be_empty: bool,
 }
 
 impl Parsed {
     pub fn append(&mut self, other: Self, pairing: Pairing) -> Result<()> {
         other.offered.iter().try_for_each(|name| self.offered.id(name).map(drop))?;
         self.skipped.try_extend(other.skipped)?;
+        self.warnings.append(other.warnings)?;
+        self.used |= other.used;
         self.batch.append(other.batch, pairing)
     }
 
@@ -28,14 +37,47 @@ impl Parsed {
     pub fn name_trees(&mut self, file: impl std::fmt::Display) -> Result<()> {
         let (count, mut name) = (self.batch.trees.len(), Text::default());
         write!(name, "{file}")?;
-        Ok(self
-            .batch
-            .trees
-            .fill_ids(|tree, id| if count == 1 { id.push(&name) } else { write!(id, "{}:{tree}", &*name) })?)
+        Ok(self.batch.trees.rename(|tree, old, id| match (old, count) {
+            ("", 1) => id.push(&name),
+            ("", _) => write!(id, "{}:{tree}", &*name),
+            _ => id.push(old),
+        })?)
+    }
+
+    /// Turns the places of warnings and of skipped trees into what the user is told.
+    pub fn reword(&mut self, mut change: impl FnMut(Error) -> Error) -> Result<()> {
+        self.warnings.reword(&mut change)?;
+        self.skipped = collect_results(self.skipped.drain(..).map(|cause| whole(change(cause))))?;
+        Ok(())
+    }
+
+    /// Checks the options against all that has been read, and gives the warnings. `at_start` places one about an option.
+    pub fn finish(mut self, options: &Options<'_>, at_start: impl Fn(Error) -> Error) -> Result<Self> {
+        self.check_attributes(options)?;
+        self.warn_of_options(options, at_start).map(|()| self)
+    }
+
+    pub fn warn_of_options(
+        &mut self,
+        options: &Options<'_>,
+        at_start: impl Fn(Error) -> Error,
+    ) -> Result<()> {
+        for (setting, flag) in Setting::ALL.into_iter().filter(|(setting, _)| self.used & setting.bit() == 0)
+        {
+            if let Some(value) = setting.value(options)?.filter(|_| self.batch.trees.len() > 0) {
+                let message = error!(
+                    Parse,
+                    "--{flag} {} does nothing, since these trees have no use for it",
+                    Excerpt(&value)
+                );
+                self.warnings.add(flag, || at_start(message))?;
+            }
+        }
+        self.warnings.deliver(options)
     }
 
     /// Checks that the text had every attribute that was asked for by name. With no trees, it has them all.
-    pub fn check_attributes(&mut self, options: &Options<'_>) -> Result<()> {
+    fn check_attributes(&mut self, options: &Options<'_>) -> Result<()> {
         let trees = &mut self.batch.trees;
         for &name in options.attributes.iter().filter(|&&name| name != ALL_ATTRIBUTES) {
             match find_name(trees.attributes.names(), name) {

@@ -1,21 +1,25 @@
 //! What every reader writes to.
 //!
 //! A reader adds the vertices of a tree, gives them their attributes, and closes the tree. [`Reading`] does the rest:
-//! limits, progress, the colouring and topology options, skipping bad trees, and sharing a text among threads.
+//! limits, progress, the colouring and topology options, warnings, skipping bad trees, and sharing a text among threads.
 
+use std::fmt;
 use std::ops::Range;
 
 use super::parsed::Parsed;
+use super::plan::{Draft, Setting};
 use super::reshape::Reshaper;
+use super::text::error_at;
 use crate::support::error::{Error, Result, error};
-use crate::support::memory::{Grow, Text, collect};
+use crate::support::memory::{Allocated, Grow, Text, collect};
 use crate::support::meter::Meter;
-use crate::support::names::same_name;
-use crate::support::options::{ALL_ATTRIBUTES, Coloring, Field, Limit, Options};
+use crate::support::names::{Excerpt, same_name};
+use crate::support::options::{ALL_ATTRIBUTES, Coloring, Field, Limit, Options, Orphans};
 use crate::support::parallel::Crew;
 use crate::tree::NONE;
 use crate::tree::attributes::{EMPTY, Pairing, ValueId};
 use crate::tree::batch::FlatTrees;
+use crate::tree::label::Label;
 
 /// A thread is not worth starting for less text than this.
 const LEAST_BYTES_IN_PART: usize = 1 << 18;
@@ -35,11 +39,16 @@ struct Cell {
 }
 
 pub struct Reading<'a> {
-    /// The whole text. Every place is a byte of this.
+    /// The whole text. Every place is a byte of this. A frame has no text, and its places are the numbers of its rows.
     pub text: &'a str,
     pub options: &'a Options<'a>,
-    /// A reader that applies the colouring itself sets this to `All`.
-    pub coloring: Coloring,
+    /// Set by a reader that has its own meaning for the colouring *inner*, and applies that itself.
+    pub has_dropped_leaves: bool,
+    pub orphans: Orphans,
+    /// While a tree is read from a cell, whose places are its own, the place of that cell.
+    pub cell_place: Option<usize>,
+    /// Where the choices go, if a plan is wanted. There is then one thread.
+    pub draft: Option<&'a mut Draft>,
     pub meter: Meter<'a>,
     pub parsed: Parsed,
     /// For each name in `parsed.offered`, its attribute if that is kept.
@@ -57,7 +66,10 @@ impl<'a> Reading<'a> {
         Self {
             text,
             options,
-            coloring: options.coloring,
+            has_dropped_leaves: false,
+            orphans: options.orphans.unwrap_or(Orphans::Error),
+            cell_place: None,
+            draft: None,
             meter,
             parsed: Parsed::default(),
             kept: Vec::new(),
@@ -68,9 +80,45 @@ impl<'a> Reading<'a> {
         }
     }
 
-    /// The name that the options give a field, if any.
-    pub fn field(&self, field: Field) -> Option<&'a str> {
-        self.options.fields[field as usize]
+    /// Says that the reader has a use for these options. Any other that is given gets a warning.
+    pub fn uses(&mut self, settings: &[Setting]) {
+        settings.iter().for_each(|setting| self.parsed.used |= setting.bit());
+    }
+
+    /// The same for an option that the reader has chosen a value for, or has chosen to do without.
+    #[inline]
+    pub fn choose(&mut self, setting: Setting, value: Option<&str>) -> Allocated {
+        self.parsed.used |= setting.bit();
+        self.draft.as_mut().map_or(Ok(()), |draft| draft.choose(setting, value))
+    }
+
+    /// Keeps an option out of the plan, since it would change how this part of the text is read.
+    #[inline]
+    pub fn leave_open(&mut self, setting: Setting) -> Allocated {
+        self.draft.as_mut().map_or(Ok(()), |draft| draft.choose(setting, None))
+    }
+
+    /// The label field of a format that has a usual one.
+    pub fn label_field(&mut self, usual: &'static str) -> Allocated<&'a str> {
+        self.choose(Setting::LABEL, Some(usual)).map(|()| self.options.named(Field::Label).unwrap_or(usual))
+    }
+
+    /// `cause` tells this warning from others. Only the first for each is described.
+    #[cold]
+    pub fn warn(&mut self, cause: &str, at: usize, message: fmt::Arguments<'_>) -> Result<()> {
+        let at = self.cell_place.unwrap_or(at);
+        self.parsed.warnings.add(cause, || error_at!(at, "{message}"))
+    }
+
+    /// For a text that is well formed with no trees. It gets a warning if it has none, and not an error.
+    pub fn allow_no_trees(&mut self, at: usize, message: &str) -> Result<()> {
+        self.parsed.may_be_empty = true;
+        let is_empty = self.parsed.batch.trees.len() == 0 && self.parsed.skipped.is_empty();
+        if is_empty {
+            self.warn("empty", at, format_args!("{message}, so there are no trees"))
+        } else {
+            Ok(())
+        }
     }
 
     /// The trees so far. The colours are label ids, and the open tree is the one being read.
@@ -184,8 +232,8 @@ impl<'a> Reading<'a> {
     /// The same, with values that are about the whole tree. They go to the root that it has once it is reshaped.
     #[inline]
     pub fn close_tree_with(&mut self, id: &str, at: usize, on_root: &[(Attribute, ValueId)]) -> Result<()> {
-        if self.coloring != Coloring::All || self.options.topology.is_some() {
-            self.reshape().map_err(|cause| cause.at_byte(at))?;
+        if self.options.coloring != Coloring::All || self.options.topology.is_some() {
+            self.reshape(at).map_err(|cause| cause.at_byte(at))?;
         }
         if !on_root.is_empty() {
             let root = self.trees().open_tree().0.iter().position(|&parent| parent == NONE).unwrap_or(0);
@@ -203,8 +251,17 @@ impl<'a> Reading<'a> {
         Ok(self.trees().close_tree(id)?)
     }
 
-    fn reshape(&mut self) -> Result<()> {
-        self.reshaper.apply(&mut self.parsed.batch, self.coloring, self.options.topology)?;
+    fn reshape(&mut self, at: usize) -> Result<()> {
+        let is_applied = self.has_dropped_leaves && self.options.coloring == Coloring::Inner;
+        let coloring = if is_applied { Coloring::All } else { self.options.coloring };
+        if let Some(label) = self.reshaper.apply(&mut self.parsed.batch, coloring, self.options.topology)? {
+            let Parsed { batch, warnings, .. } = &mut self.parsed;
+            let Label::Name(name) = batch.labels.label(label) else { unreachable!("it is a name") };
+            warnings.add("ancestor", || {
+                error_at!(at, "the topology of this tree leaves out {}, which has one child and may be a sampled ancestor; \
+                               accept that with --coloring leaves", Excerpt(name))
+            })?;
+        }
         self.cells.iter_mut().for_each(|cell| cell.vertex = self.reshaper.numbers[cell.vertex as usize]);
         self.cells.retain(|cell| cell.vertex != NONE);
         Ok(())
@@ -252,21 +309,25 @@ impl<'a> Reading<'a> {
         guess_start: impl Fn(usize) -> Option<usize>,
         read: impl Fn(&mut Reading<'_>, Range<usize>) -> Result<usize> + Sync,
     ) -> Result<()> {
-        let count = self.meter.job.shares(range.len(), LEAST_BYTES_IN_PART);
+        let count =
+            if self.draft.is_some() { 1 } else { self.meter.job.shares(range.len(), LEAST_BYTES_IN_PART) };
         if count == 1 {
             return read(self, range).map(drop);
         }
-        let char_start = |place| (place..).find(|&place| self.text.is_char_boundary(place)).unwrap_or(place);
+        let char_start = |place| {
+            (place..self.text.len()).find(|&place| self.text.is_char_boundary(place)).unwrap_or(place)
+        };
         let guesses =
             (1..count).filter_map(|part| guess_start(char_start(range.start + range.len() / count * part)));
         let within = guesses.filter(|start| range.contains(start));
         let mut bounds = collect([range.start, range.end].into_iter().chain(within))?;
         bounds.sort_unstable();
         bounds.dedup();
-        let (text, coloring) = (self.text, self.coloring);
+        let (text, has_dropped_leaves) = (self.text, self.has_dropped_leaves);
         let parts = Crew::new().map(bounds.len() - 1, 1, &mut self.meter, |(), part, meter| {
             let part = bounds[part.start]..bounds[part.end];
-            let mut reading = Reading { coloring, reported: part.start, ..Reading::new(text, meter.twin()) };
+            let mut reading =
+                Reading { has_dropped_leaves, reported: part.start, ..Reading::new(text, meter.twin()) };
             // An error from a wrong guess is no error, so none may stop the other threads.
             Ok(read(&mut reading, part).map(|end| (reading.parsed, end)))
         })?;

@@ -19,7 +19,13 @@ pub struct Reshaper {
 }
 
 impl Reshaper {
-    pub fn apply(&mut self, batch: &mut Batch, coloring: Coloring, topology: Option<Topology>) -> Result<()> {
+    /// Returns the label of a vertex with a name and one child, if the topology has dropped one.
+    pub fn apply(
+        &mut self,
+        batch: &mut Batch,
+        coloring: Coloring,
+        topology: Option<Topology>,
+    ) -> Result<Option<u32>> {
         let blank = batch.labels.id(Label::Name(""))?;
         self.numbers.clear();
         self.numbers.try_extend(0..batch.trees.open_tree().0.len() as u32)?;
@@ -33,6 +39,14 @@ impl Reshaper {
             }
             self.drop_vertices(batch, |children, _| children == 0)?;
         }
+        // A number there is a support value.
+        let is_name = |id| matches!(batch.labels.label(id), Label::Name(name) if name.contains(char::is_alphabetic) && name.parse::<f64>().is_err());
+        let mut labels = batch.trees.colors[batch.trees.open()].iter().zip(&self.child_counts);
+        let may_lose_names = topology.is_some() && coloring == Coloring::All;
+        let lost = may_lose_names
+            .then(|| labels.find(|&(&id, &children)| children == 1 && is_name(id)))
+            .flatten()
+            .map(|found| *found.0);
         let blanks_inner = coloring == Coloring::Leaves || topology.is_some();
         for (color, &children) in batch.trees.open_tree().1.iter_mut().zip(&self.child_counts) {
             if coloring == Coloring::Shape || blanks_inner && children > 0 {
@@ -47,7 +61,7 @@ impl Reshaper {
             let (parents, ids) = batch.trees.open_tree();
             hang_from(parents, Tree::labelled(parents, ids, |id| batch.labels.label(id))?.center()?);
         }
-        Ok(())
+        Ok(lost)
     }
 
     fn count_children(&mut self, batch: &mut Batch) -> Allocated {

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::reading::Reading;
-use super::text::{lines_after, offset, skip_space};
+use super::text::{error_at, lines_after, offset, skip_space};
 use crate::support::error::{Error, Result};
 
 /// Why the next tree could not be read.
@@ -27,6 +27,16 @@ impl Failure {
 impl<E: Into<Error>> From<E> for Failure {
     fn from(cause: E) -> Self {
         Self::Bad(cause.into())
+    }
+}
+
+/// Reads the one tree of a cell, which starts with `opening`. `read` returns where the tree ends.
+pub fn read_cell(cell: &str, opening: char, read: impl FnOnce() -> Result<usize, Failure>) -> Result<()> {
+    match cell.starts_with(opening).then(read) {
+        None => Err(error_at!(0, "expected {opening:?} to start a tree")),
+        Some(Ok(end)) if end == cell.len() => Ok(()),
+        Some(Ok(end)) => Err(error_at!(end, "the tree has ended, but its cell goes on")),
+        Some(Err(Failure::Bad(cause) | Failure::Unclosed(cause))) => Err(cause),
     }
 }
 

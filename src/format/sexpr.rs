@@ -2,13 +2,14 @@
 //! other is a *word*, which becomes a leaf.
 
 use super::evidence::{Evidence, Sample};
-use super::parentheses::{Dialect, dialect};
+use super::parentheses::{Dialect, dialect, is_newick};
 use super::reading::Reading;
-use super::resume::{Failure, read_trees};
+use super::resume::{Failure, read_cell, read_trees};
 use super::text::{error_at, first_line, offset, skip_space};
 use crate::support::error::Result;
 use crate::support::memory::{Grow, Text};
-use crate::support::options::Coloring;
+use crate::support::names::Excerpt;
+use crate::support::options::{Coloring, Format};
 use crate::tree::NONE;
 
 /// Between trees, lines that start with one of these are the headers and comments of treebanks and of Lisp.
@@ -32,19 +33,36 @@ pub fn evidence(sample: &Sample<'_>) -> Result<Option<Evidence>> {
 }
 
 pub fn read(reading: &mut Reading<'_>) -> Result<()> {
-    let keeps_words = reading.coloring != Coloring::Inner;
-    if !keeps_words {
-        reading.coloring = Coloring::All;
-    }
+    reading.has_dropped_leaves = true;
     let starts_tree = |line: &str| line.starts_with('(');
     read_trees(reading, 0..reading.text.len(), starts_tree, |reading, words, text, at| {
         match (text[at..].chars().next().unwrap_or_default(), comment_length(&text[at..])) {
-            ('(', _) => read_tree(reading, (!keeps_words).then_some(words), text, at),
+            ('(', _) => {
+                let end = read_tree(reading, words, text, at)?;
+                reading.close_tree("", at)?;
+                Ok(end)
+            }
             (_, Some(length)) => Ok(at + length),
             (')', _) => Err(error_at!(at, "this ')' closes nothing").into()),
             (found, _) => Err(error_at!(at, "expected '(' to start a tree, but found {found:?}").into()),
         }
     })
+}
+
+/// Whether a cell clearly holds a tree: one list, with a label and then another list. Newick has commas between those.
+pub fn is_cell(cell: &str) -> bool {
+    let inside = cell.strip_prefix('(').filter(|_| cell.ends_with(')')).map(str::trim_ascii_start);
+    inside.map(split_atom).is_some_and(|(label, rest)| {
+        !label.contains([',', ':'])
+            && rest.starts_with(if label.is_empty() { "(" } else { " " })
+            && rest.contains(" (")
+            && !is_newick(cell)
+    })
+}
+
+/// Gives the open tree the vertices of `cell`, which must hold exactly one tree. Places are bytes of the cell.
+pub fn add_cell(reading: &mut Reading<'_>, cell: &str) -> Result<()> {
+    read_cell(cell, '(', || read_tree(reading, &mut Words::default(), cell, 0))
 }
 
 /// The words of a tree that is read without them, to become the attribute `word` of their vertices.
@@ -55,12 +73,14 @@ struct Words {
     joined: Text,
 }
 
+/// Gives the open tree the vertices of the list that opens at `start`, and returns where that ends.
 fn read_tree(
     reading: &mut Reading<'_>,
-    mut dropped: Option<&mut Words>,
+    words: &mut Words,
     text: &str,
     start: usize,
 ) -> Result<usize, Failure> {
+    let mut dropped = (reading.options.coloring == Coloring::Inner).then_some(words);
     let (mut rest, mut open) = (&text[start..], NONE);
     dropped.iter_mut().for_each(|words| words.places.clear());
     while let Some(first) = rest.bytes().next() {
@@ -74,14 +94,28 @@ fn read_tree(
             b')' => {
                 open = reading.trees().parent(open);
                 if open == NONE {
-                    dropped.map_or(Ok(()), |words| words.keep(reading))?;
-                    reading.close_tree("", start)?;
+                    dropped.map_or(Ok(()), |words| words.keep(text, reading))?;
                     return Ok(at + 1);
                 }
                 &rest[1..]
             }
             _ => {
                 let (word, after) = split_atom(rest);
+                // tree-sitter writes `(module [0, 0] - [1, 0] body: (block))`. A treebank's word has a list to itself.
+                let is_markup = || {
+                    word.ends_with(':') && word.len() > 1 && after.starts_with(" (")
+                        || word.starts_with('[') && word.ends_with(',')
+                };
+                if !after.starts_with(')')
+                    && dropped.is_none()
+                    && reading.options.format == Format::Auto
+                    && is_markup()
+                {
+                    reading.warn("markup", at, format_args!(
+                        "{} becomes a leaf, but may be a field or a place of tree-sitter's; leave out all words with \
+                         --coloring inner, or keep them with --from sexpr", Excerpt(word)
+                    ))?;
+                }
                 match &mut dropped {
                     None => drop(reading.add_vertex(open, word, at)?),
                     Some(words) => words.places.try_push((open, at, at + word.len()))?,
@@ -95,14 +129,14 @@ fn read_tree(
 
 impl Words {
     /// Several words of one vertex get spaces between.
-    fn keep(&mut self, reading: &mut Reading<'_>) -> Result<()> {
+    fn keep(&mut self, text: &str, reading: &mut Reading<'_>) -> Result<()> {
         let attribute @ Some(_) = reading.attribute("word")? else { return Ok(()) };
         self.places.sort_unstable();
         for words in self.places.chunk_by(|a, b| a.0 == b.0) {
             self.joined.clear();
             for &(_, start, end) in words {
                 self.joined.push(if self.joined.is_empty() { "" } else { " " })?;
-                self.joined.push(&reading.text[start..end])?;
+                self.joined.push(&text[start..end])?;
             }
             reading.set(attribute, words[0].0, &self.joined)?;
         }

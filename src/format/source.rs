@@ -18,11 +18,11 @@ pub fn name_of(path: &Path) -> impl std::fmt::Display {
     if path.as_os_str() == "-" { Path::new("standard input") } else { path }.display()
 }
 
-/// Gives `parse` the text that these bytes hold, and turns the byte in its error, if any, into a line and a column.
+/// Gives `parse` the text that these bytes hold and the name of its encoding, and turns the byte in its error, if any, into a line and a column.
 pub fn with_text<'m, T>(
     bytes: &[u8],
     meter: &mut Meter<'m>,
-    parse: impl FnOnce(&str, &mut Meter<'m>) -> Result<T>,
+    parse: impl FnOnce(&str, &str, &mut Meter<'m>) -> Result<T>,
 ) -> Result<T> {
     let inflated;
     let bytes = if bytes.starts_with(gzip::MAGIC) {
@@ -33,15 +33,15 @@ pub fn with_text<'m, T>(
         bytes
     };
     foreign::refuse_binary(bytes)?;
-    let text = encoding::decode(bytes, meter)?;
-    parse(&text, meter).map_err(|error| Locator::new(text.as_bytes()).locate(error))
+    let (text, encoding) = encoding::decode(bytes, meter)?;
+    parse(&text, encoding, meter).map_err(|error| Locator::new(text.as_bytes()).locate(error))
 }
 
 /// The same for a file, or for standard input if `path` is `-`. Its name goes before any error.
 pub fn with_file<'m, T>(
     path: &Path,
     meter: &mut Meter<'m>,
-    parse: impl FnOnce(&str, &mut Meter<'m>) -> Result<T>,
+    parse: impl FnOnce(&str, &str, &mut Meter<'m>) -> Result<T>,
 ) -> Result<T> {
     let read = || {
         if path.as_os_str() == "-" {

@@ -1,23 +1,25 @@
 //! Neurons in SWC: a row for each point, with its id, type, x, y, z, radius and parent.
 
-use std::ops::Range;
-
 use super::evidence::{Evidence, Sample};
-use super::reading::{Attribute, Reading, label_fields};
-use super::text::{Locator, error_at, offset, skip_space};
+use super::plan::Setting;
+use super::reading::{Reading, label_fields};
+use super::rows::records::{Records, Style};
+use super::text::{error_at, offset, skip_comments, skip_space};
 use crate::support::error::{Result, error};
-use crate::support::hashing::Map;
-use crate::support::lists::Lists;
-use crate::support::memory::{Allocated, Grow, Text, collect, collect_results, filled};
-use crate::support::names::{Excerpt, Listed, find_name};
-use crate::support::options::Field;
-use crate::tree::NONE;
-use crate::tree::validate::check_size;
+use crate::support::memory::{Text, collect_results};
+use crate::support::names::{Excerpt, Listed, find_name, same_name};
 
 const COLUMNS: [&str; 7] = ["id", "type", "x", "y", "z", "radius", "parent"];
 const ID: usize = 0;
 const TYPE: usize = 1;
 const PARENT: usize = 6;
+/// What the headers of programs call each column.
+const HEADINGS: [&str; 7] =
+    ["", "type label structure", "x", "y", "z", "radius r", "parent parent_id parent_no pid"];
+
+/// For each of [`COLUMNS`], its place in a row.
+type Order = [usize; 7];
+const STANDARD: Order = [0, 1, 2, 3, 4, 5, 6];
 
 struct Row<'a> {
     cells: [&'a str; 7],
@@ -27,17 +29,19 @@ struct Row<'a> {
 
 impl<'a> Row<'a> {
     /// Spaces are tried first, since a comma between them may be a decimal mark.
-    fn split(line: &'a str) -> Self {
+    fn split(line: &'a str, order: Order) -> Self {
         let mark = if line.contains(';') { ';' } else { ',' };
         let spaced = Self::of(
             line.split_ascii_whitespace()
                 .map(|cell| cell.trim_end_matches(mark))
                 .filter(|cell| !cell.is_empty()),
         );
-        if spaced.count >= COLUMNS.len() || !line.contains(mark) {
-            return spaced;
-        }
-        Self::of(line.trim_end_matches(mark).split(mark).map(str::trim_ascii))
+        let row = if spaced.count >= COLUMNS.len() || !line.contains(mark) {
+            spaced
+        } else {
+            Self::of(line.trim_end_matches(mark).split(mark).map(str::trim_ascii))
+        };
+        Self { cells: order.map(|place| row.cells[place]), ..row }
     }
 
     fn of(cells: impl Iterator<Item = &'a str>) -> Self {
@@ -58,10 +62,36 @@ impl<'a> Row<'a> {
             _ => !is_number(self.cells[column]),
         })
     }
+}
 
-    fn is_header(&self) -> bool {
-        self.cells[2..5].iter().zip(&COLUMNS[2..5]).all(|(cell, name)| cell.eq_ignore_ascii_case(name))
-    }
+/// The order that a line gives the columns, if it is a header. Those whose names are not known keep their order.
+fn order_in(line: &str) -> Option<Order> {
+    let names = Row::split(line.trim_start_matches('#'), STANDARD).cells;
+    let known = HEADINGS.map(|headings| {
+        headings
+            .split_terminator(' ')
+            .find_map(|heading| names.iter().position(|name| same_name(name, heading)))
+    });
+    let mut others = STANDARD.into_iter().filter(|place| !known.contains(&Some(*place)));
+    known[2..5]
+        .iter()
+        .all(Option::is_some)
+        .then(|| known.map(|place| place.or_else(|| others.next()).unwrap_or(0)))
+}
+
+/// The order of the columns, and the lines of the points. A header is the first line, or a comment just above it.
+fn rows(text: &str) -> (Option<Order>, impl Iterator<Item = &str>) {
+    let lines = text.split(['\n', '\r']).map(|line| line.split_once('#').map_or(line, |(row, _)| row));
+    let mut lines = lines
+        .map(|line| skip_space(line).trim_ascii_end())
+        .filter(|line| line.contains(|c| c != ',' && c != ';'))
+        .peekable();
+    let header = lines.next_if(|line| order_in(line).is_some());
+    // A comment may be prose, so it is believed only if it has a word for each cell.
+    let comment = text[..offset(text, skip_comments(text))].trim_ascii_end().rsplit(['\n', '\r']).next();
+    let width = |line: &str| Row::split(line.trim_ascii_start().trim_start_matches('#'), STANDARD).count;
+    let comment = comment.filter(|comment| lines.peek().is_some_and(|first| width(first) == width(comment)));
+    (header.or(comment).and_then(|line| order_in(line.trim_ascii_start())), lines)
 }
 
 /// Programs that hold a neuron as a matrix write 3 as `3.0` or `3.000e+00`.
@@ -75,115 +105,55 @@ fn is_number(cell: &str) -> bool {
     cell == "NA" || whole.parse::<f64>().is_ok() && fraction.parse::<f64>().is_ok()
 }
 
-/// The lines that hold more than a comment or separators, without their comments.
-fn lines(text: &str) -> impl Iterator<Item = &str> {
-    let lines = text.split(['\n', '\r']).map(|line| line.split_once('#').map_or(line, |(row, _)| row));
-    lines.map(|line| skip_space(line).trim_ascii_end()).filter(|line| line.contains(|c| c != ',' && c != ';'))
-}
-
 pub fn evidence(sample: &Sample<'_>) -> Result<Option<Evidence>> {
-    let mut rows = lines(sample.head()).take(20).map(Row::split);
-    // In bracket notation, an id before its tab may be anything.
-    let has_id = sample.lines().next().is_some_and(|line| line.contains("\t{"));
-    let Some(first) = rows.next().filter(|_| !has_id) else { return Ok(None) };
+    if sample.body.starts_with(['{', '(', '[']) {
+        return Ok(None);
+    }
+    let (order, lines) = rows(&sample.text[..offset(sample.text, sample.head()) + sample.head().len()]);
+    let mut rows =
+        lines.take(20).map(|line| (offset(sample.text, line), Row::split(line, order.unwrap_or(STANDARD))));
+    let Some((at, first)) = rows.next() else { return Ok(None) };
     // A table of numbers may have its header in a comment.
     let is_other_header = |line: &str| {
-        let header = Row::split(line.trim_start_matches('#'));
+        let header = Row::split(line.trim_start_matches('#'), STANDARD);
         header.count == first.count && find_name(header.cells[..PARENT].iter().copied(), "parent").is_some()
     };
+    let has_header = at > offset(sample.text, sample.body) || sample.comments().any(is_other_header);
+    let is_near = |row: &Row<'_>| order.is_some() || first.cells[ID] == "1" || row.cells[PARENT] == "-1";
     Ok(match first.bad_column() {
-        None => (!sample.comments().any(is_other_header)).then_some(Evidence::Grammar),
-        Some(_) => rows
-            .any(|row| {
-                row.bad_column().is_none()
-                    && (first.is_header() || first.cells[ID] == "1" || row.cells[PARENT] == "-1")
-            })
-            .then_some(Evidence::Hint),
+        None if !has_header => Some(Evidence::Grammar),
+        None => order.map(|_| Evidence::Hint),
+        Some(_) => rows.any(|(_, row)| row.bad_column().is_none() && is_near(&row)).then_some(Evidence::Hint),
     })
 }
 
-/// Only the parent is held. The rest is read again from the row at byte `at`, which saves memory.
-struct Point {
-    parent: i64,
-    at: usize,
-}
-
-/// Finds the place of a point among all by its id. Ids nearly always count up, and those that do need no table.
-#[derive(Default)]
-struct Places {
-    counting: Range<i64>,
-    others: Map<i64, u32>,
-}
-
-impl Places {
-    fn get(&self, id: i64) -> Option<u32> {
-        if self.counting.contains(&id) {
-            Some((id - self.counting.start) as u32)
-        } else {
-            self.others.get(id)
-        }
-    }
-
-    fn add(&mut self, id: i64, place: u32) -> Allocated {
-        let start = if place == 0 { id } else { self.counting.start };
-        let counts_on =
-            id.checked_sub(start) == Some(place.into()) && (place == 0 || id == self.counting.end);
-        match id.checked_add(1).filter(|_| counts_on) {
-            Some(end) => self.counting = start..end,
-            None => *self.others.entry(id, place)? = place,
-        }
-        Ok(())
-    }
-}
-
-fn row_at(text: &str, at: usize) -> Row<'_> {
-    Row::split(lines(&text[at..]).next().unwrap_or_default())
-}
-
 pub fn read(reading: &mut Reading<'_>) -> Result<()> {
-    let mut columns = Columns::new(reading)?;
+    let label = collect_results(label_fields(reading.label_field(COLUMNS[TYPE])?, |_| false).map(|name| {
+        let columns = COLUMNS.into_iter();
+        find_name(columns.clone(), name).ok_or_else(|| {
+            error!(BadArgument, "SWC has no column {}; it has {}", Excerpt(name), Listed(columns))
+        })
+    }))?;
+    reading.uses(&[Setting::Orphans]);
+    let mut records = Records::default();
     // Nothing tells which tree a bad row belongs to, so it takes the whole text with it.
-    let (points, places) = match read_points(reading) {
-        Ok(read) => read,
-        Err(cause) => return reading.skip_tree(cause),
-    };
-    let parent_place = |(point, place): (&Point, u32)| {
-        places.get(point.parent).filter(|&parent| parent != place).unwrap_or(NONE)
-    };
-    let parents = collect(points.iter().zip(0..).map(parent_place))?;
-    drop(places);
-    let (tops, trees) = find_trees(&parents)?;
-    let mut numbers = filled(0, points.len())?;
-    for (members, &top) in Lists::group(tops.len(), trees.iter().copied().zip(0u32..))?.iter().zip(&tops) {
-        let Point { parent, at } = points[top];
-        let id = whole_number(row_at(reading.text, at).cells[ID]).unwrap_or_default();
-        members.iter().zip(0..).for_each(|(&point, number)| numbers[point as usize] = number);
-        let outcome = if parents[top] != NONE {
-            Err(error_at!(at, "point {id} is on a cycle of parents"))
-        } else if ![-1, 0, id].contains(&parent) {
-            Err(error_at!(at, "the parent {parent} is no point's id"))
-        } else {
-            let added = members.iter().try_for_each(|&point| {
-                let parent = numbers.get(parents[point as usize] as usize).copied().unwrap_or(NONE);
-                columns.add_vertex(reading, parent, points[point as usize].at)
-            });
-            added.and_then(|()| reading.close_tree("", at))
-        };
-        outcome.or_else(|cause| reading.skip_tree(cause))?;
+    match gather(&label, &mut records, reading) {
+        Ok(()) => records.flush(reading, Style::Points),
+        Err(cause) => reading.skip_tree(cause),
     }
-    Ok(())
 }
 
-/// The points, and the place of each id among them.
-fn read_points(reading: &mut Reading<'_>) -> Result<(Vec<Point>, Places)> {
-    let (text, mut points, mut places, mut width) =
-        (reading.text, Vec::<Point>::new(), Places::default(), None);
-    for (index, line) in lines(text).enumerate() {
+fn gather(label: &[usize], records: &mut Records, reading: &mut Reading<'_>) -> Result<()> {
+    let (text, mut attributes, mut respelled) = (reading.text, [None; 7], <[Text; 7]>::default());
+    for (column, name) in COLUMNS.into_iter().enumerate() {
+        let is_shown = column == PARENT || column == TYPE && label == [TYPE];
+        attributes[column] =
+            if is_shown { reading.attribute_if_named(name) } else { reading.attribute(name) }?;
+    }
+    let ((order, lines), mut width) = (rows(text), None);
+    for line in lines {
         reading.meter.tick(COLUMNS.len())?;
-        let (row, at) = (Row::split(line), offset(text, line));
-        if index == 0 && row.is_header() {
-            continue;
-        }
+        let (mut row, at) = (Row::split(line, order.unwrap_or(STANDARD)), offset(text, line));
         if row.count < COLUMNS.len() {
             return Err(error_at!(
                 at,
@@ -209,71 +179,7 @@ fn read_points(reading: &mut Reading<'_>) -> Result<(Vec<Point>, Places)> {
                 Excerpt(cell)
             ));
         }
-        let [id, parent] = [ID, PARENT].map(|column| whole_number(row.cells[column]).unwrap_or_default());
-        check_size(points.len() + 1)?;
-        if let Some(first) = places.get(id) {
-            let line = Locator::new(text.as_bytes()).line_and_column(points[first as usize].at).0;
-            return Err(error_at!(at, "the id {id} is repeated: it is on line {line} too"));
-        }
-        places.add(id, points.len() as u32)?;
-        points.try_push(Point { parent, at })?;
-    }
-    Ok((points, places))
-}
-
-/// The *top* of each tree, which is its root or else a point on its cycle, and the tree of each point.
-fn find_trees(parents: &[u32]) -> Allocated<(Vec<usize>, Vec<u32>)> {
-    let (mut tops, mut trees, mut path) = (Vec::new(), filled(NONE, parents.len())?, Vec::new());
-    for mut point in 0..parents.len() {
-        let new_tree = tops.len() as u32;
-        while trees[point] == NONE {
-            trees[point] = new_tree;
-            path.try_push(point)?;
-            if parents[point] != NONE {
-                point = parents[point] as usize;
-            }
-        }
-        let tree = trees[point];
-        path.drain(..).for_each(|below| trees[below] = tree);
-        if tree == new_tree {
-            tops.try_push(point)?;
-        }
-    }
-    Ok((tops, trees))
-}
-
-/// What the columns become.
-struct Columns {
-    label: Vec<usize>,
-    attributes: [Option<Attribute>; 7],
-    respelled: [Text; 7],
-}
-
-impl Columns {
-    fn new(reading: &mut Reading<'_>) -> Result<Self> {
-        let label =
-            label_fields(reading.field(Field::Label).unwrap_or(COLUMNS[TYPE]), |_| false).map(|name| {
-                find_name(COLUMNS.into_iter(), name).ok_or_else(|| {
-                    error!(
-                        BadArgument,
-                        "SWC has no column {}; it has {}",
-                        Excerpt(name),
-                        Listed(COLUMNS.into_iter())
-                    )
-                })
-            });
-        let (label, mut attributes) = (collect_results(label)?, [None; 7]);
-        for (column, name) in COLUMNS.into_iter().enumerate() {
-            let is_shown = column == PARENT || column == TYPE && label == [TYPE];
-            attributes[column] =
-                if is_shown { reading.attribute_if_named(name) } else { reading.attribute(name) }?;
-        }
-        Ok(Self { label, attributes, respelled: Default::default() })
-    }
-
-    fn add_vertex(&mut self, reading: &mut Reading<'_>, parent: u32, at: usize) -> Result<()> {
-        let mut cells = row_at(reading.text, at).cells;
-        for (column, (cell, respelled)) in cells.iter_mut().zip(&mut self.respelled).enumerate() {
+        for (column, (cell, respelled)) in row.cells.iter_mut().zip(&mut respelled).enumerate() {
             respelled.clear();
             if matches!(column, ID | TYPE | PARENT) && cell.contains(['.', 'e', 'E']) {
                 write!(respelled, "{}", whole_number(cell).unwrap_or_default())?;
@@ -283,12 +189,12 @@ impl Columns {
                 *cell = respelled;
             }
         }
-        let label = self.label.iter().map(|&column| cells[column]);
-        let label_id = reading.joined_label_id(label, at)?;
-        let vertex = reading.trees().add_vertex(parent, label_id)?;
-        self.attributes
+        let label_id = reading.joined_label_id(label.iter().map(|&column| row.cells[column]), at)?;
+        records.add("", row.cells[ID], row.cells[PARENT], label_id, at)?;
+        attributes
             .iter()
-            .zip(cells)
-            .try_for_each(|(&attribute, cell)| reading.set(attribute, vertex, cell))
+            .zip(row.cells)
+            .try_for_each(|(&attribute, cell)| records.set(reading, attribute, cell))?;
     }
+    Ok(())
 }

@@ -3,6 +3,9 @@
 //! Readers give a place as a byte. It becomes a line and a column only when the error leaves them, so that an error
 //! costs little where many trees are skipped, or where it may yet be thrown away.
 
+use hifijson::SliceLexer;
+use hifijson::str::Lex as _;
+
 use crate::support::error::Error;
 
 /// A parse error at a byte of the text.
@@ -72,6 +75,18 @@ pub fn skip_comments(text: &str) -> &str {
     rest
 }
 
+/// Whether a text starts as a JSON object does, or an array of objects.
+pub fn opens_json(text: &str) -> bool {
+    if text.starts_with('[') {
+        return text
+            .trim_start_matches(|c: char| c == '[' || c.is_ascii_whitespace())
+            .starts_with(['{', ']']);
+    }
+    let key = text.strip_prefix('{').and_then(|rest| rest.trim_ascii_start().strip_prefix('"'));
+    let mut lexer = SliceLexer::new(key.unwrap_or_default().as_bytes());
+    lexer.str_ignore().is_ok() && lexer.as_slice().trim_ascii_start().starts_with(b":")
+}
+
 /// The text up to its first line break.
 #[inline]
 pub fn first_line(text: &str) -> &str {
@@ -83,6 +98,13 @@ pub fn lines_after(text: &str, at: usize) -> impl Iterator<Item = (usize, &str)>
     let breaks = memchr::memchr2_iter(b'\n', b'\r', &text.as_bytes()[at..]);
     let lines = breaks.map(move |found| (at + found + 1, first_line(&text[at + found + 1..])));
     lines.filter(|(_, line)| !line.is_empty())
+}
+
+/// The byte at which a line starts, counting lines from 1.
+pub fn line_start(text: &str, line: u32) -> Option<usize> {
+    let breaks =
+        memchr::memchr2_iter(b'\n', b'\r', text.as_bytes()).filter(|&at| !text[at..].starts_with("\r\n"));
+    [0].into_iter().chain(breaks.map(|at| at + 1)).nth(line as usize - 1)
 }
 
 /// Where `part`, a slice of `text`, starts in it.

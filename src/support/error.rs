@@ -38,7 +38,7 @@ pub enum ErrorKind {
     Internal,
 }
 
-/// A failure, with a message that names its cause and its place.
+/// A failure or a [warning](crate::Options::warning), with a message that names its cause and its place.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Error {
     kind: ErrorKind,
@@ -84,6 +84,14 @@ impl Error {
         })
     }
 
+    /// Puts `more` after the message.
+    pub(crate) fn followed_by(self, more: impl fmt::Display) -> Self {
+        self.unless_out_of_memory(|cause| Self {
+            place: cause.place,
+            ..Self::new(cause.kind, format_args!("{cause}{more}"))
+        })
+    }
+
     pub(crate) fn unless_out_of_memory(self, reword: impl FnOnce(Self) -> Self) -> Self {
         if self.kind == ErrorKind::OutOfMemory { self } else { reword(self) }
     }
@@ -91,6 +99,12 @@ impl Error {
     pub(crate) fn at(self, line: u64, column: u64) -> Self {
         Self { place: Place::LineAndColumn(line, column), ..self }
             .within(format_args!("line {line}, column {column}"))
+    }
+
+    /// Places the error in a row of a frame. Its line is the one that the row would have in a table, below the header.
+    pub(crate) fn at_row(self, row: usize) -> Self {
+        let line = row as u64 + 2;
+        Self { place: Place::LineAndColumn(line, 1), ..self }.within(format_args!("row {row} (line {line})"))
     }
 
     /// Says at which byte of the text the error is.

@@ -154,6 +154,11 @@ impl Strings {
         self.ends.len()
     }
 
+    pub fn clear(&mut self) {
+        self.ends.clear();
+        self.text.clear();
+    }
+
     pub fn append(&mut self, other: &Self) -> Allocated {
         let start = self.text.len();
         self.text.push(&other.text)?;

@@ -14,3 +14,4 @@ pub mod options;
 pub mod parallel;
 pub mod partition;
 pub mod system;
+pub mod warnings;

@@ -3,13 +3,22 @@
 use std::fmt;
 
 /// Whether two names differ at most in letter case, spaces, hyphens and underscores.
+#[inline]
 pub fn same_name(a: &str, b: &str) -> bool {
-    fn letters(name: &str) -> impl Iterator<Item = char> {
-        name.chars()
-            .filter(|c| !c.is_whitespace() && !matches!(c, '_' | '-' | '\u{feff}'))
-            .flat_map(char::to_lowercase)
-    }
-    letters(a).eq(letters(b))
+    !differ_at_once(a.as_bytes(), b.as_bytes()) && letters(a.chars()).eq(letters(b.chars()))
+}
+
+/// What counts in a name.
+pub fn letters(name: impl Iterator<Item = char>) -> impl Iterator<Item = char> {
+    name.filter(|c| !c.is_whitespace() && !matches!(c, '_' | '-' | '\u{feff}')).flat_map(char::to_lowercase)
+}
+
+/// Whether two names differ before either has anything but plain letters and digits, as most that differ do.
+#[inline(always)]
+pub fn differ_at_once(a: &[u8], b: &[u8]) -> bool {
+    let mut plain =
+        a.iter().zip(b).take_while(|(a, b)| a.is_ascii_alphanumeric() && b.is_ascii_alphanumeric());
+    plain.any(|(a, b)| !a.eq_ignore_ascii_case(b))
 }
 
 /// The place of `wanted` among `names`. An exact match beats a loose one.

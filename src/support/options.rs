@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use super::error::{Result, error};
+use super::error::{Error, Result, error};
 use super::method::Method;
 
 /// Told how much of a call is done and the total, which is 0 if unknown. Returns whether to go on.
@@ -52,6 +52,23 @@ pub enum Format {
     Iupac,
     /// SWC neurons. Read only.
     Swc,
+    /// Any JSON value, as the tree of its objects, keys, arrays and values. Read only, and only if it is named.
+    Document,
+    /// An XML document, as the tree of its elements, attributes and texts. Read only.
+    Xml,
+    /// Traces in the JSON of OTLP or Jaeger, each as the tree of its spans. Read only.
+    Trace,
+}
+
+/// What becomes of an *orphan*: a vertex whose parent is absent.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Orphans {
+    /// Its tree is a bad one. This is the default, except for traces.
+    Error,
+    /// It is a root. A tree that then has several roots gets one more vertex above them, with the empty label and the
+    /// last number.
+    Root,
 }
 
 /// Which vertices keep their labels when text is read.
@@ -63,7 +80,7 @@ pub enum Coloring {
     All,
     /// The leaves. The others get the empty label.
     Leaves,
-    /// The inner vertices. The leaves, which in S-expressions are the words, are dropped.
+    /// The inner vertices. The leaves are dropped: in S-expressions just the words, and in documents just the values.
     Inner,
     /// None: every vertex gets the empty label.
     Shape,
@@ -128,6 +145,13 @@ pub struct Options<'a> {
     pub(crate) progress: Option<Progress<'a>>,
     pub(crate) format: Format,
     pub(crate) encoding: Option<&'a str>,
+    pub(crate) separator: Option<&'a str>,
+    pub(crate) comment: Option<&'a str>,
+    pub(crate) missing: Option<&'a str>,
+    pub(crate) header: Option<u32>,
+    pub(crate) orphans: Option<Orphans>,
+    pub(crate) strict: bool,
+    pub(crate) warning: Option<&'a (dyn Fn(&Error) -> bool + Sync)>,
     pub(crate) coloring: Coloring,
     pub(crate) topology: Option<Topology>,
     pub(crate) attributes: &'a [&'a str],
@@ -151,6 +175,13 @@ impl<'a> Options<'a> {
             progress: None,
             format: Format::Auto,
             encoding: None,
+            separator: None,
+            comment: None,
+            missing: None,
+            header: None,
+            orphans: None,
+            strict: false,
+            warning: None,
             coloring: Coloring::All,
             topology: None,
             attributes: &[],
@@ -197,6 +228,44 @@ impl<'a> Options<'a> {
     /// default is UTF-8.
     pub fn encoding(self, name: &'a str) -> Self {
         Self { encoding: Some(name), ..self }
+    }
+
+    /// What stands between the cells of a table: one ASCII character, `\t` for a tab, a space for any run of blanks, `│`
+    /// for the lines of a box, or the empty text in a table of one column.
+    pub fn separator(self, separator: &'a str) -> Self {
+        Self { separator: Some(separator), ..self }
+    }
+
+    /// What starts a line of a table that is a comment. With the empty text, no line is.
+    pub fn comment(self, start: &'a str) -> Self {
+        Self { comment: Some(start), ..self }
+    }
+
+    /// The words that mark a root where its parent would stand, with commas between. An empty parent always does.
+    pub fn missing(self, words: &'a str) -> Self {
+        Self { missing: Some(words), ..self }
+    }
+
+    /// The line of a table's header, counting from 1. With 0 there is none, and the columns are named 1, 2 and so on.
+    pub fn header(self, line: u32) -> Self {
+        Self { header: Some(line), ..self }
+    }
+
+    /// What becomes of a vertex whose parent is absent, in rows and in traces.
+    pub fn orphans(self, orphans: Orphans) -> Self {
+        Self { orphans: Some(orphans), ..self }
+    }
+
+    /// Has calls tell of a close choice, of structure that is left out, and of an option that does nothing. They do so
+    /// on the calling thread, once for each cause. The message names the option that settles it, as a flag of the command.
+    /// Returning `false` fails the call with the warning.
+    pub fn warning(self, tell: &'a (dyn Fn(&Error) -> bool + Sync)) -> Self {
+        Self { warning: Some(tell), ..self }
+    }
+
+    /// Whether a warning fails the call.
+    pub fn strict(self, strict: bool) -> Self {
+        Self { strict, ..self }
     }
 
     /// The decimal mark of weights in a table, `.` or `,`. By default the weights themselves must show it.
@@ -249,6 +318,41 @@ impl<'a> Options<'a> {
     #[inline]
     pub fn most(&self, limit: Limit) -> u64 {
         self.limits[limit as usize]
+    }
+
+    /// These options, with the defaults for all that they borrow.
+    pub(crate) fn without_borrowed(&self) -> Options<'static> {
+        Options {
+            wildcard: None,
+            progress: None,
+            encoding: None,
+            separator: None,
+            comment: None,
+            missing: None,
+            warning: None,
+            attributes: &[],
+            fields: [None; FIELD_COUNT],
+            threads: self.threads,
+            limits: self.limits,
+            format: self.format,
+            header: self.header,
+            orphans: self.orphans,
+            strict: self.strict,
+            coloring: self.coloring,
+            topology: self.topology,
+            skip_bad: self.skip_bad,
+            keep_going: self.keep_going,
+            decimal_mark: self.decimal_mark,
+            method: self.method,
+            #[cfg(test)]
+            panics_on_caller: self.panics_on_caller,
+        }
+    }
+
+    /// The name that has been given to a field, if any.
+    #[inline]
+    pub(crate) fn named(&self, field: Field) -> Option<&'a str> {
+        self.fields[field as usize]
     }
 
     pub(crate) fn check_input_length(&self, length: u64) -> Result<()> {

@@ -124,6 +124,11 @@ impl Column {
         all.filter(|&(_, value)| value != EMPTY)
     }
 
+    /// The values of these vertices, numbered anew from 0.
+    pub fn gather(&self, vertices: impl Iterator<Item = usize>) -> Allocated<Self> {
+        Self::of(self.name(), vertices.map(|vertex| self.get(vertex)))
+    }
+
     fn append(&mut self, other: &Self, first_vertex: u32) -> Allocated {
         let ids = collect_results(other.values.iter().map(|value| self.value_id(value)))?;
         other.cells().try_for_each(|(vertex, value)| self.set(first_vertex + vertex, ids[value as usize]))
@@ -226,9 +231,9 @@ impl Attributes {
 
     /// The attributes of these vertices, numbered anew from 0.
     pub fn gather(&self, vertices: impl Iterator<Item = usize> + Clone) -> Allocated<Self> {
-        let gather =
-            |column: &Column| Column::of(column.name(), vertices.clone().map(|vertex| column.get(vertex)));
-        Ok(Self { columns: collect_results(self.columns.iter().map(gather))? })
+        Ok(Self {
+            columns: collect_results(self.columns.iter().map(|column| column.gather(vertices.clone())))?,
+        })
     }
 
     /// Drops all but the first `columns` attributes, and their values on all but the first `vertices` vertices.

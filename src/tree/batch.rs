@@ -116,12 +116,12 @@ impl FlatTrees {
         self.attributes.truncate(attributes, self.parents.len());
     }
 
-    /// Has `name` write an id for each tree that has none.
-    pub fn fill_ids(&mut self, name: impl Fn(usize, &mut Text) -> Allocated) -> Allocated {
+    /// Has `name` write a new id for each tree, given its number and its old id.
+    pub fn rename(&mut self, name: impl Fn(usize, &str, &mut Text) -> Allocated) -> Allocated {
         let (mut ids, mut id) = (Strings::default(), Text::default());
         for tree in 0..self.len() {
             id.clear();
-            if self.id(tree).is_empty() { name(tree, &mut id) } else { id.push(self.id(tree)) }?;
+            name(tree, self.id(tree), &mut id)?;
             ids.push(&id)?;
         }
         self.ids = ids;

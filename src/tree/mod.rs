@@ -72,6 +72,12 @@ impl Tree {
         Self::labelled(parents, &ids, |id| known.label(id))
     }
 
+    /// As [`from_parents`](Self::from_parents), from each vertex's id and its parent's, such as a database has them. The
+    /// root is the one vertex whose parent is itself, or is no vertex's id. An error names an id.
+    pub fn from_ids(ids: &[i64], parent_ids: &[i64], colors: Option<&[u32]>) -> Result<Self> {
+        Self::from_parents(&validate::parents_of_ids(ids, parent_ids)?, colors)
+    }
+
     /// Builds a tree of `size` vertices from its edges. With no `root` each edge is `(parent, child)`;
     /// with one, edges have no direction and the tree hangs from that vertex.
     pub fn from_edges(

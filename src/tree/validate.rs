@@ -2,7 +2,8 @@
 
 use super::NONE;
 use crate::support::error::{Result, check_index, error};
-use crate::support::memory::{Allocated, Grow, filled};
+use crate::support::hashing::Map;
+use crate::support::memory::{Allocated, Grow, collect, filled};
 use crate::support::partition::Partition;
 
 /// The most vertices in a tree or in a corpus.
@@ -74,6 +75,36 @@ impl TreeChecker {
             }
         }
         Ok(None)
+    }
+}
+
+pub fn parents_of_ids(ids: &[i64], parent_ids: &[i64]) -> Result<Vec<u32>> {
+    check_size(ids.len())?;
+    if ids.len() != parent_ids.len() {
+        return Err(error!(BadArgument, "{} parents for {} ids", parent_ids.len(), ids.len()));
+    }
+    let mut vertices = Map::default();
+    for (vertex, &id) in (0..).zip(ids) {
+        if *vertices.entry(id, vertex)? != vertex {
+            return Err(error!(NotATree, "two vertices have the id {id}"));
+        }
+    }
+    let parent_of =
+        |(&id, &parent): (&i64, &i64)| vertices.get(parent).filter(|_| parent != id).unwrap_or(NONE);
+    let parents = collect(ids.iter().zip(parent_ids).map(parent_of))?;
+    match TreeChecker::default().find_fault(&parents)? {
+        Some(Fault::SecondRoot { first, vertex }) => Err(error!(
+            NotATree,
+            "the ids {} and {} are both roots: their parents, {} and {}, are no other vertex's id",
+            ids[first],
+            ids[vertex],
+            parent_ids[first],
+            parent_ids[vertex]
+        )),
+        Some(Fault::Cycle(vertex) | Fault::ParentOutOfRange(vertex)) => {
+            Err(error!(NotATree, "the id {} is on a cycle of parents", ids[vertex]))
+        }
+        None => Ok(parents),
     }
 }
 

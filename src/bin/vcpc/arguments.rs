@@ -9,8 +9,8 @@ use crate::{codes, corpora, distances, flows, manual, query, trees};
 
 /// Compare, search and mine trees with labelled vertices and unordered siblings.
 ///
-/// A tree is given as a file, as - for standard input, or inline. Bracket notation, Newick, NEXUS, JSON,
-/// tables, CoNLL-U, S-expressions, IUPAC glycans and SWC are recognised from the content, compressed with gzip or not.
+/// A tree is given as a file, as - for standard input, or inline. Bracket notation, Newick, NEXUS, JSON, XML,
+/// traces, tables, CoNLL-U, S-expressions, IUPAC glycans and SWC are recognised from the content, compressed with gzip or not.
 #[derive(Parser)]
 #[command(name = "vcpc", version, max_term_width = 100)]
 #[command(after_help = "Examples:
@@ -41,6 +41,7 @@ pub enum Command {
     Common(distances::Common),
     Forest(flows::Forest),
     Convert(trees::Convert),
+    Sniff(trees::Sniff),
     Draw(trees::Draw),
     Completions(manual::Completions),
     Manual(manual::Manual),
@@ -64,11 +65,14 @@ pub struct General {
     /// The encoding of files that are not UTF-8 or UTF-16, such as windows-1252
     #[arg(long, global = true, value_name = "NAME")]
     encoding: Option<String>,
+    /// Make every warning an error
+    #[arg(long, global = true)]
+    strict: bool,
 }
 
 impl General {
     pub fn options(&self) -> Options<'_> {
-        let options = Options::new().threads(self.threads.unwrap_or(0));
+        let options = Options::new().threads(self.threads.unwrap_or(0)).strict(self.strict);
         let options = self.limit.iter().fold(options, |options, &(limit, value)| options.limit(limit, value));
         self.encoding.as_deref().map_or(options, |name| options.encoding(name))
     }

@@ -7,7 +7,7 @@ use serde_json::json;
 use vcpc::{Field, Format, Options};
 
 use crate::flags::one_of;
-use crate::input::{FORMATS, check_one_standard_input, with_fields};
+use crate::input::{Dialect, FORMATS, check_one_standard_input, with_fields};
 use crate::output::{check_attributes_are_written, check_ids_are_written, escape_id};
 use crate::{Context, Result, terminal};
 
@@ -55,6 +55,8 @@ pub struct Forest {
     /// The decimal mark of the weights, . or , [default: as the weights show]
     #[arg(long, value_name = "MARK")]
     decimal_mark: Option<char>,
+    #[command(flatten)]
+    dialect: Dialect,
     /// Put each tree's graph and ruler, and a tab, before it
     #[arg(long)]
     ids: bool,
@@ -87,6 +89,7 @@ impl Forest {
             self.decimal_mark.map_or(context.options, |mark| context.options.decimal_mark(mark)),
             &fields,
         );
+        let options = self.dialect.apply(options);
         let rulers: Vec<&str> = self.rulers.iter().map(|label| label.trim()).collect();
         let attributes: Vec<&str> = self.attributes.iter().map(|name| name.trim()).collect();
         let forest =

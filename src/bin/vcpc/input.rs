@@ -4,7 +4,7 @@ use std::ffi::{OsStr, OsString};
 use std::path::Path;
 
 use clap::Args;
-use vcpc::{Coloring, Corpus, Field, Format, Options, Topology, Tree};
+use vcpc::{Coloring, Corpus, Field, Format, Options, Orphans, Topology, Tree};
 
 use crate::flags::one_of;
 use crate::{Result, terminal};
@@ -30,12 +30,15 @@ pub const FORMATS: &[(&str, Format, &str)] = &[
     ("nexus", Format::Nexus, "the trees of a NEXUS file"),
     ("iupac", Format::Iupac, "glycans, such as Gal(b1-4)GlcNAc"),
     ("swc", Format::Swc, "SWC neurons"),
+    ("document", Format::Document, "any JSON value, as the tree of its keys and values"),
+    ("xml", Format::Xml, "an XML document"),
+    ("trace", Format::Trace, "traces in the JSON of OTLP or Jaeger"),
 ];
 
 const COLORINGS: &[(&str, Coloring, &str)] = &[
     ("all", Coloring::All, "every vertex"),
     ("leaves", Coloring::Leaves, "the leaves; the others get the empty label"),
-    ("inner", Coloring::Inner, "the inner vertices; leaves, or words in S-expressions, are dropped"),
+    ("inner", Coloring::Inner, "the inner vertices; leaves, or just words and values, are dropped"),
     ("shape", Coloring::Shape, "none"),
 ];
 
@@ -43,6 +46,33 @@ const TOPOLOGIES: &[(&str, Topology, &str)] = &[
     ("rooted", Topology::Rooted, "equal if they have the same clades"),
     ("unrooted", Topology::Unrooted, "equal if they have the same splits"),
 ];
+
+const ORPHANS: &[(&str, Orphans, &str)] = &[
+    ("error", Orphans::Error, "its tree is a bad one"),
+    ("root", Orphans::Root, "it is a root; several roots of one tree get a vertex above them"),
+];
+
+/// How a table is written.
+#[derive(Args)]
+pub struct Dialect {
+    /// What stands between the cells of a table: one character, \t, or a space for any blanks [default: recognised]
+    #[arg(long, value_name = "CHARACTER", allow_hyphen_values = true)]
+    separator: Option<String>,
+    /// The line of a table's header, or 0 for none, and then columns are named 1, 2, ... [default: recognised]
+    #[arg(long, value_name = "LINE")]
+    header: Option<u32>,
+    /// What starts a comment in a table, or '' for none [default: #, unless the line is a whole row]
+    #[arg(long, value_name = "TEXT", allow_hyphen_values = true)]
+    comment: Option<String>,
+}
+
+impl Dialect {
+    pub fn apply<'a>(&'a self, options: Options<'a>) -> Options<'a> {
+        let options = self.separator.as_deref().map_or(options, |separator| options.separator(separator));
+        let options = self.header.map_or(options, |line| options.header(line));
+        self.comment.as_deref().map_or(options, |start| options.comment(start))
+    }
+}
 
 #[derive(Args)]
 #[command(next_help_heading = "Reading")]
@@ -55,7 +85,7 @@ pub struct Reading {
     coloring: Coloring,
     /// Read phylogenies as their branching and their leaves' names alone
     #[arg(long, value_name = "KIND", value_parser = one_of(TOPOLOGIES))]
-    topology: Option<Topology>,
+    pub topology: Option<Topology>,
     /// The attributes to keep, separated by commas, or '*' for all
     #[arg(long, value_name = "NAMES", value_delimiter = ',')]
     pub attributes: Vec<String>,
@@ -86,6 +116,14 @@ pub struct Reading {
     /// The column that holds a whole tree in each row [default: recognised from the content]
     #[arg(long = "trees", value_name = "COLUMN")]
     trees_column: Option<String>,
+    #[command(flatten)]
+    dialect: Dialect,
+    /// The words that mark a root in place of its parent, with commas between [default: NA, NULL, 0, -1 and the like]
+    #[arg(long, value_name = "WORDS", allow_hyphen_values = true)]
+    missing: Option<String>,
+    /// What becomes of a vertex whose parent is absent [default: error; root in traces]
+    #[arg(long, value_name = "RULE", value_parser = one_of(ORPHANS))]
+    orphans: Option<Orphans>,
 }
 
 pub fn with_fields<'a>(options: Options<'a>, fields: &[(Field, Option<&'a str>)]) -> Options<'a> {
@@ -103,12 +141,17 @@ fn has_glycan_link(text: &str) -> bool {
 
 /// The text of an argument that is a tree and not the name of a file.
 fn inline(argument: &OsStr) -> Option<&str> {
-    let looks_like_tree = |text: &&str| text.contains(['{', '(', '\n']) || text.ends_with(';');
+    let is_markup = |text: &str| {
+        text.starts_with('<') && text.ends_with('>') || text.starts_with('[') && text.ends_with(']')
+    };
+    let looks_like_tree =
+        |text: &&str| text.contains(['{', '(', '\n']) || text.ends_with(';') || is_markup(text);
     let looks_like_file = |text: &&str| {
         !text.trim_end().ends_with(['}', ')', ']', ';'])
             && !text.starts_with(['{', '('])
             && !text.contains('\n')
             && !has_glycan_link(text)
+            && !is_markup(text)
     };
     argument
         .to_str()
@@ -134,6 +177,8 @@ impl Reading {
             (Field::Trees, self.trees_column.as_deref()),
         ];
         let options = self.shaping(options, self.coloring).format(self.from.unwrap_or_default());
+        let options = self.missing.as_deref().map_or(options, |words| options.missing(words));
+        let options = self.dialect.apply(self.orphans.map_or(options, |orphans| options.orphans(orphans)));
         Ok(read(with_fields(options, &fields).skip_bad(self.skip_bad))?)
     }
 
@@ -168,12 +213,24 @@ impl Reading {
         })?;
         corpus.skipped().iter().for_each(|cause| terminal::note(format_args!("skipped a tree: {cause}")));
         match arguments {
-            _ if corpus.size() > 0 || !corpus.skipped().is_empty() => {}
+            _ if corpus.size() > 0 || !corpus.skipped().is_empty() || terminal::has_warned() => {}
             [only] if only == "-" => {}
             [only] => terminal::note(format_args!("{}: there are no trees in it", Path::new(only).display())),
             _ => terminal::note(format_args!("there are no trees in these files")),
         }
         Ok(corpus)
+    }
+
+    /// The flags that read an argument as these do, with nothing left to guess.
+    pub fn plan(&self, argument: &OsStr, options: Options<'_>) -> Result<String> {
+        let attributes: Vec<_> = self.attributes.iter().map(|name| name.trim()).collect();
+        self.with_options(options, |options| {
+            let plan = match inline(argument) {
+                Some(text) => vcpc::sniff_text(text, &options.encoding(OF_ARGUMENTS)),
+                None => vcpc::sniff(argument, &options),
+            }?;
+            plan.apply(options.attributes(&attributes)).flags()
+        })
     }
 
     pub fn tree(&self, argument: &OsStr, options: Options<'_>) -> Result<Tree> {

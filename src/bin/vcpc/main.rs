@@ -47,7 +47,7 @@ fn main() -> ExitCode {
 /// Returns whether the answer is yes, for the commands that ask a question.
 fn run(arguments: &Arguments) -> Result<bool> {
     terminal::clean_up_on_signals()?;
-    let options = arguments.general.options().progress(&terminal::show_progress);
+    let options = arguments.general.options().progress(&terminal::show_progress).warning(&terminal::warn);
     let mut context =
         Context { options, out: Output::new(arguments.general.output.as_deref(), arguments.general.json)? };
     let found = match &arguments.command {
@@ -64,6 +64,7 @@ fn run(arguments: &Arguments) -> Result<bool> {
         Command::Mine(command) => command.run(&mut context).map(|()| true),
         Command::Forest(command) => command.run(&mut context).map(|()| true),
         Command::Convert(command) => command.run(&mut context).map(|()| true),
+        Command::Sniff(command) => command.run(&mut context).map(|()| true),
         Command::Draw(command) => command.run(&mut context).map(|()| true),
         Command::Completions(command) => command.run(Arguments::command(), &mut context).map(|()| true),
         Command::Manual(command) => command.run(Arguments::command()).map(|()| true),

@@ -136,7 +136,7 @@ pub fn escape(text: &str) -> String {
 
 /// A tree's id as the first column of a line, from which a reader would drop a leading space.
 pub fn escape_id(id: &str) -> String {
-    format!("{}{}", if id.starts_with(' ') { "\\" } else { "" }, escape(id))
+    format!("{}{}", if id.starts_with(' ') { "\\" } else { "" }, escape(id).replace('\0', "\\0"))
 }
 
 pub fn unescape(text: &str) -> String {
@@ -151,10 +151,11 @@ pub fn tree_name(corpus: &vcpc::Corpus, index: u32) -> Result<String> {
 }
 
 pub fn check_attributes_are_written(attributes: &[String], format: vcpc::Format) -> Result {
-    if attributes.is_empty() || format == vcpc::Format::Json {
+    let has_length = attributes.iter().any(|name| name == "*" || name.trim().eq_ignore_ascii_case("length"));
+    if attributes.is_empty() || format == vcpc::Format::Json || format == vcpc::Format::Newick && has_length {
         return Ok(());
     }
-    Err("only JSON can hold attributes; add --to json".into())
+    Err("only JSON can hold attributes, and Newick a length; add --to json".into())
 }
 
 pub fn check_ids_are_written(ids: bool, format: vcpc::Format) -> Result {

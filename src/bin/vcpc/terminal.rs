@@ -2,6 +2,7 @@
 
 use std::io::{ErrorKind, IsTerminal, Write};
 use std::path::PathBuf;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::{LazyLock, Mutex, OnceLock};
 use std::time::{Duration, Instant};
 
@@ -12,6 +13,7 @@ const PATIENCE: Duration = Duration::from_millis(500);
 
 static STARTED: LazyLock<Instant> = LazyLock::new(Instant::now);
 static BAR: OnceLock<ProgressBar> = OnceLock::new();
+static HAS_WARNED: AtomicBool = AtomicBool::new(false);
 /// An output file that is not complete yet.
 pub static UNFINISHED_FILE: Mutex<Option<PathBuf>> = Mutex::new(None);
 
@@ -54,6 +56,16 @@ pub fn note(message: std::fmt::Arguments<'_>) {
     // There is nowhere left to report a failure of this.
     let write = || drop(writeln!(std::io::stderr(), "vcpc: {message}"));
     BAR.get().map_or_else(write, |bar| bar.suspend(write));
+}
+
+pub fn warn(warning: &vcpc::Error) -> bool {
+    HAS_WARNED.store(true, Relaxed);
+    note(format_args!("warning: {warning}"));
+    true
+}
+
+pub fn has_warned() -> bool {
+    HAS_WARNED.load(Relaxed)
 }
 
 #[cfg(unix)]

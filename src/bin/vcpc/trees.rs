@@ -5,7 +5,7 @@ use std::ffi::OsString;
 
 use clap::{Args, ValueEnum};
 use serde_json::json;
-use vcpc::{Format, Measure, Options, Relation, Tree};
+use vcpc::{Format, Measure, Relation, Tree};
 
 use crate::flags::{Inside, MEASURES, one_of};
 use crate::input::{FORMATS, Reading, Trees, check_one_standard_input, hint_at_spaces};
@@ -153,13 +153,45 @@ impl Convert {
         check_attributes_are_written(&self.reading.attributes, self.to)?;
         let corpus = self.reading.corpus(&self.trees, context.options)?;
         let corpus = if self.unrooted { corpus.recenter(&context.options)? } else { corpus };
-        for index in 0..corpus.size() as u32 {
-            let (id, text) =
-                (tree_name(&corpus, index)?, corpus.tree(index)?.write(&Options::new().format(self.to))?);
+        let attributes: Vec<_> = corpus.attribute_names().collect();
+        if self.to == Format::Newick
+            && !attributes.is_empty()
+            && (self.unrooted || self.reading.topology.is_some())
+        {
+            terminal::note(format_args!(
+                "each length stays with its vertex: none is added up or moved where edges are joined or turned"
+            ));
+        }
+        // In every format, a tree is one line.
+        let lines = corpus.write(&context.options.format(self.to).attributes(&attributes))?;
+        for (index, text) in (0..).zip(lines.split_terminator('\n')) {
+            let id = if self.ids || context.out.json { tree_name(&corpus, index)? } else { String::new() };
             let before = if self.ids { escape_id(&id) + "\t" } else { String::new() };
             context.out.line(format_args!("{before}{text}"), || Ok(json!({ "id": id, "tree": text })))?;
         }
         Ok(())
+    }
+}
+
+/// Print the flags that read a file in the same way, with nothing left to guess
+///
+/// They are on one line, and quoted for a shell. Change one to overrule a choice. Flags that you give stay as they are.
+#[derive(Args)]
+#[command(after_help = "Examples:
+  vcpc sniff trees.csv
+  eval \"vcpc classes --strict $(vcpc sniff january.csv) february.csv\"")]
+pub struct Sniff {
+    /// A file, - or inline trees
+    #[arg(default_value = "-")]
+    file: OsString,
+    #[command(flatten)]
+    reading: Reading,
+}
+
+impl Sniff {
+    pub fn run(&self, context: &mut Context<'_>) -> Result {
+        let flags = self.reading.plan(&self.file, context.options)?;
+        context.out.line(&flags, || Ok(json!({ "flags": flags })))
     }
 }
 

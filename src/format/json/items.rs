@@ -1,96 +1,100 @@
 //! Going from item to item of a *list*: an array, or a run of values that follow each other, as in JSON Lines.
 
-use super::syntax::{Next, Scanner, never_closed};
+use super::syntax::{byte, space};
+use super::tape::{Tape, Value, never_closed};
 use crate::format::text::{error_at, first_line, lines_after, skip_space};
-use crate::support::error::{Error, Result};
+use crate::support::error::Result;
+use crate::support::meter::Meter;
 
 #[derive(Clone, Copy)]
 pub struct Items<'a> {
-    pub next: Next,
+    /// Where the next item starts, or after the last, where the list ends.
+    pub at: usize,
+    pub has_ended: bool,
     /// Where the array opens, if this is one.
-    pub array: Option<usize>,
+    array: Option<usize>,
     text: &'a str,
     /// A line that is cut short takes in those after it, as far as this. So that it happens only once, each item before
     /// this place must end before the next line seems to start one.
     wary_until: usize,
-    /// Where that next line starts, for the item at hand. The scanner's text is cut off there.
+    /// Where that next line starts, for the item at hand.
     bound: usize,
 }
 
 impl<'a> Items<'a> {
     /// The items of the array at `at`, or else the values from there up to the next array.
-    pub fn new(json: &Scanner<'a>, at: usize) -> Self {
-        let array = (json.byte(at) == b'[').then_some(at);
-        let next = array.map_or(Next::Item(at), |open| json.first(open));
-        Self { next, ..Self::within(json, array, at) }
+    pub fn new(text: &'a str, at: usize) -> Self {
+        let lines = Self::lines(text, at);
+        match (byte(text, at) == b'[').then(|| space(text, at + 1)) {
+            Some(end) if byte(text, end) == b']' => Self { at: end + 1, has_ended: true, ..lines },
+            Some(first) => Self { at: first, array: Some(at), ..lines },
+            None => lines,
+        }
     }
 
-    /// The items of a list from the one at `at` on.
-    pub fn within(json: &Scanner<'a>, array: Option<usize>, at: usize) -> Self {
-        Self { next: Next::Item(at), array, text: json.text, wary_until: 0, bound: 0 }
+    /// The values from `at` up to the next array after the first.
+    pub fn lines(text: &'a str, at: usize) -> Self {
+        Self { at, has_ended: at == text.len(), array: None, text, wary_until: 0, bound: 0 }
     }
 
-    /// The place of the next item, if it starts before `stop`. It must be followed by `pass` or `recover`.
+    /// The items from the one at `at` on.
+    pub fn from(self, at: usize) -> Self {
+        Self { at, has_ended: false, wary_until: 0, bound: 0, ..self }
+    }
+
+    /// Parses the next item, if it starts before `stop`. The inner error is of a bad line, which can be passed over.
     #[inline]
-    pub fn start(&mut self, json: &mut Scanner<'a>, stop: usize) -> Option<usize> {
-        let Next::Item(at) = self.next else { return None };
-        if at >= self.wary_until {
-            return (at < stop || at == self.text.len()).then_some(at);
+    pub fn next<'t>(
+        &mut self,
+        tape: &'t mut Tape<'a>,
+        stop: usize,
+        meter: &mut Meter<'_>,
+    ) -> Result<Option<Result<Value<'t, 'a>>>> {
+        let (text, at) = (self.text, self.at);
+        if self.has_ended || at >= stop.max(self.wary_until) && at < text.len() {
+            return Ok(None);
         }
-        if at >= self.bound {
-            self.bound = next_line_start(self.text, at);
+        if at < self.wary_until && at >= self.bound {
+            self.bound = next_line_start(text, at);
         }
-        json.text = &self.text[..self.bound];
-        Some(at)
+        let parsed =
+            tape.parse(if at < self.wary_until { &text[..self.bound] } else { text }, at, meter).map(drop);
+        match (parsed.and_then(|()| self.check_end(tape.end)), self.array) {
+            (Ok(()), _) => self.pass(tape.end).map(|()| Some(Ok(tape.value(0)))),
+            (Err(_), Some(open)) if at == text.len() => Err(never_closed(open)),
+            (Err(fault), None) if fault.byte().is_some() => {
+                self.wary_until = self.wary_until.max(tape.end);
+                self.pass(next_line_start(text, at)).map(|()| Some(Err(fault)))
+            }
+            (Err(fault), _) => Err(fault),
+        }
     }
 
     /// Goes on after the item that ends at `end`.
     #[inline]
-    pub fn pass(&mut self, json: &mut Scanner<'a>, end: usize) -> Result<()> {
-        json.text = self.text;
-        let at = json.space(end);
-        self.next = match self.array {
-            Some(open) if at == self.text.len() => return Err(never_closed(open)),
-            Some(_) => json.next(at, b']')?,
-            None if at == self.text.len() || json.byte(at) == b'[' => Next::End(at),
-            None => Next::Item(at),
+    pub fn pass(&mut self, end: usize) -> Result<()> {
+        let (text, at) = (self.text, space(self.text, end));
+        (self.at, self.has_ended) = match (self.array, byte(text, at)) {
+            (None, next) => (at, at == text.len() || next == b'['),
+            (Some(_), b',') => (space(text, at + 1), false),
+            (Some(_), b']') => (at + 1, true),
+            (Some(open), _) if at == text.len() => return Err(never_closed(open)),
+            _ => return Err(error_at!(at, "expected ',' or ']'")),
         };
         Ok(())
     }
 
     /// Refuses a line that goes on after its item, since the item may have been closed too early.
     #[inline]
-    pub fn check_end(&self, json: &Scanner<'a>, end: usize) -> Result<()> {
-        if self.array.is_some() || json.byte(end) == b'\n' {
-            return Ok(());
-        }
-        let at = json.space(end);
-        match at == json.text.len() || json.is_container(at) || json.text[end..at].contains(['\n', '\r']) {
+    fn check_end(&self, end: usize) -> Result<()> {
+        let (text, at) = (self.text, space(self.text, end));
+        match self.array.is_some()
+            || matches!(byte(text, at), b'{' | b'[')
+            || at == text.len()
+            || text[end..at].contains(['\n', '\r'])
+        {
             true => Ok(()),
             false => Err(error_at!(at, "expected an object, or the end of the line")),
-        }
-    }
-
-    /// Goes on after the bad item at `at`, and returns what is wrong with it: its syntax, or else `cause`. It fails if
-    /// the next item cannot be found.
-    #[cold]
-    pub fn recover(&mut self, json: &mut Scanner<'a>, at: usize, cause: Error) -> Result<Error> {
-        if cause.byte().is_none() {
-            return Err(cause);
-        }
-        json.reached = at;
-        let checked = json.value(at).and_then(|value| self.check_end(json, value.end).map(|()| value.end));
-        match (checked, self.array) {
-            (Ok(end), _) => match self.pass(json, end) {
-                Ok(()) => Ok(cause),
-                Err(_) => Err(cause),
-            },
-            (Err(_), Some(open)) if at == self.text.len() => Err(never_closed(open)),
-            (Err(fault), None) if fault.byte().is_some() => {
-                self.wary_until = self.wary_until.max(json.reached);
-                self.pass(json, next_line_start(self.text, at)).map(|()| fault)
-            }
-            (Err(fault), _) => Err(fault),
         }
     }
 

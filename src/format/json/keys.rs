@@ -1,240 +1,76 @@
-//! What the keys of objects mean.
-//!
-//! Each name that the reader looks for, such as `label` or `nodes`, is one bit. A key is compared with the names once,
-//! and from then on is the set of those that it matches.
+//! The keys that the reader of trees looks for.
 
-use super::syntax::{Scanner, Value};
-use crate::format::reading::label_fields;
-use crate::format::table::fields::names;
-use crate::format::table::roles::end_names;
-use crate::support::error::{Result, error};
-use crate::support::hashing::IdTable;
-use crate::support::memory::{Grow, Text, collect_results};
-use crate::support::names::same_name;
+use super::tape::Value;
+use crate::format::rows::fields::{end_names, names};
+use crate::format::text::error_at;
+use crate::support::error::Result;
+use crate::support::memory::{Allocated, collect};
+use crate::support::names::{Excerpt, same_name};
 use crate::support::options::{Field, Options};
 
-/// A set of names, or one name, or with no bit set, none.
-pub type Names = u64;
-
-/// The names that no option changes, in the order of their bits.
-const WORDS: [&str; 18] = [
-    "nodes",
-    "edges",
-    "links",
-    "graph",
-    "directed",
-    "root",
-    "adjacency",
-    "elements",
-    "columns",
-    "index",
-    "data",
-    "schema",
-    "_row",
-    "id",
-    "name",
-    "child",
-    "color",
-    "colour",
-];
-pub const NODES: Names = 1;
-pub const EDGES: Names = 1 << 1;
-pub const LINKS: Names = 1 << 2;
-pub const GRAPH: Names = 1 << 3;
-pub const DIRECTED: Names = 1 << 4;
-pub const ROOT: Names = 1 << 5;
-pub const ADJACENCY: Names = 1 << 6;
-pub const ELEMENTS: Names = 1 << 7;
-pub const COLUMNS: Names = 1 << 8;
-pub const INDEX: Names = 1 << 9;
-pub const DATA: Names = 1 << 10;
-pub const SCHEMA: Names = 1 << 11;
-/// `_row`, under which R's jsonlite writes the name of a row.
-pub const ROW: Names = 1 << 12;
-pub const ID: Names = 1 << 13;
-pub const NAME: Names = 1 << 14;
-pub const CHILD: Names = 1 << 15;
-/// Both `color` and `colour`.
-pub const COLORS: Names = 3 << 16;
-/// Stands for every key that matches no name.
-pub const OTHER: Names = 1 << 63;
-
-/// The first few keys of a text are nearly all of its keys, and are found without hashing.
-const FIRST_KEYS: usize = 4;
-/// Where keys are data, as the numbers of rows are, remembering them all would only take memory.
-const MOST_KEYS: usize = 1024;
-
-/// The names that a key, or any key of an object, matches.
-#[derive(Clone, Copy, Default)]
-pub struct Matches {
-    /// As a table's column would, so that `Parent ID` matches `parent_id`.
-    pub loose: Names,
-    pub exact: Names,
-}
-
-impl Matches {
-    #[inline(always)]
-    pub fn add(&mut self, other: Self) {
-        self.loose |= other.loose;
-        self.exact |= other.exact;
-    }
-}
-
-/// A key and its value.
-#[derive(Clone, Copy)]
-pub struct Member {
-    pub key: Value,
-    pub matches: Matches,
-    pub value: Value,
-}
-
-/// The names that one field may have.
-#[derive(Default)]
-pub struct Candidates {
-    /// The best first.
-    pub each: Vec<Names>,
-    pub all: Names,
-    /// The options name the field.
-    pub is_named: bool,
-}
-
-#[derive(Default)]
 pub struct Keys<'a> {
-    pub label: Candidates,
-    /// For a label such as `kind+role`, its parts.
-    pub label_parts: Vec<Names>,
-    pub id: Candidates,
-    pub parent: Candidates,
-    pub tree: Candidates,
     /// All of these hold children: `left,right` gives itself, `left` and `right`.
-    pub children: Candidates,
-    pub source: Candidates,
-    pub target: Candidates,
-    /// Each name, by its bit, with its initial.
-    names: Vec<(&'a str, Option<char>)>,
-    /// Keys as they are written.
-    seen: Vec<(&'a [u8], Matches)>,
-    table: IdTable,
-    unescaped: Text,
+    pub children: Vec<&'a str>,
+    /// Likewise `kind+role` gives itself and its parts. Unless the label is named, these are the usual names.
+    pub labels: Vec<&'a str>,
+    pub id: &'a [&'a str],
+    pub parent: &'a [&'a str],
+    pub tree: &'a [&'a str],
+    pub source: &'a [&'a str],
+    pub target: &'a [&'a str],
 }
 
 impl<'a> Keys<'a> {
-    pub fn new(options: &'a Options<'a>) -> Result<Self> {
-        let mut keys = Self::default();
-        WORDS.iter().try_for_each(|word| keys.bit(word).map(drop))?;
-        let mut candidates = |field: Field| {
-            let whole = match field {
-                Field::Source => end_names(options)[0],
-                Field::Target => end_names(options)[1],
-                _ => names(field, options),
-            };
-            let whole = whole.iter().copied();
-            let parts = whole.clone().filter(|name| field == Field::Children && name.contains(','));
-            let each = collect_results(
-                whole.chain(parts.flat_map(|name| name.split(','))).map(|name| keys.bit(name)),
-            )?;
-            Result::<_>::Ok(Candidates {
-                all: union(&each),
-                each,
-                is_named: options.fields[field as usize].is_some(),
-            })
+    pub fn new(options: &'a Options<'a>) -> Allocated<Self> {
+        let with_parts = |field, joiner| {
+            let parts = options
+                .named(field)
+                .filter(|name| name.contains(joiner))
+                .into_iter()
+                .flat_map(|name| name.split(joiner));
+            collect(names(field, options).iter().copied().chain(parts))
         };
-        let [label, id, parent, tree, children, source, target] = [
-            Field::Label,
-            Field::Id,
-            Field::Parent,
-            Field::Tree,
-            Field::Children,
-            Field::Source,
-            Field::Target,
-        ]
-        .map(&mut candidates);
-        let joined = options.fields[Field::Label as usize].filter(|name| name.contains('+'));
-        let parts = joined.into_iter().flat_map(|name| label_fields(name, |_| false));
-        Ok(Self {
-            label_parts: collect_results(parts.map(|part| keys.bit(part)))?,
-            label: label?,
-            id: id?,
-            parent: parent?,
-            tree: tree?,
-            children: children?,
-            source: source?,
-            target: target?,
-            ..keys
-        })
+        let ([id, parent, tree], [source, target]) =
+            ([Field::Id, Field::Parent, Field::Tree].map(|field| names(field, options)), end_names(options));
+        let (children, labels) = (with_parts(Field::Children, ',')?, with_parts(Field::Label, '+')?);
+        Ok(Self { children, labels, id, parent, tree, source, target })
     }
 
-    fn bit(&mut self, name: &'a str) -> Result<Names> {
-        let place = self.names.iter().position(|other| other.0 == name).unwrap_or(self.names.len());
-        if 1 << place == OTHER {
-            return Err(error!(BadArgument, "the options name too many JSON keys"));
-        }
-        if place == self.names.len() {
-            self.names.try_push((name, initial(name)))?;
-        }
-        Ok(1 << place)
-    }
-
-    /// The spelling of the first of some names.
-    pub fn name(&self, names: Names) -> &'a str {
-        self.names.get(names.trailing_zeros() as usize).map_or("", |name| name.0)
-    }
-
-    #[inline(always)]
-    pub fn matches(&mut self, json: &Scanner<'a>, key: Value) -> Result<Matches> {
-        let written = &json.text.as_bytes()[key.at..key.end];
-        match self.seen.iter().take(FIRST_KEYS).find(|seen| same_bytes(seen.0, written)) {
-            Some(seen) => Ok(seen.1),
-            None => self.look_up(json, key.at, written),
-        }
-    }
-
-    fn look_up(&mut self, json: &Scanner<'a>, at: usize, written: &'a [u8]) -> Result<Matches> {
-        let hash = self.table.hash(written);
-        if let Some(found) = self.table.find(hash, |other| same_bytes(self.seen[other as usize].0, written)) {
-            return Ok(self.seen[found as usize].1);
-        }
-        let key = json.text_at(at, &mut self.unescaped)?;
-        let (mut matches, letter) = (Matches::default(), initial(key));
-        for (place, &(name, initial)) in self.names.iter().enumerate() {
-            if initial == letter && same_name(name, key) {
-                matches.add(Matches { loose: 1 << place, exact: Names::from(name == key) << place });
-            }
-        }
-        if matches.loose == 0 {
-            matches.loose = OTHER;
-        }
-        if self.seen.len() < MOST_KEYS {
-            self.seen.try_push((written, matches))?;
-            self.table.insert(hash, self.seen.len() as u32 - 1)?;
-        }
-        Ok(matches)
-    }
-
-    /// The member whose key starts at `at`.
-    #[inline(always)]
-    pub fn member(&mut self, json: &mut Scanner<'a>, at: usize) -> Result<Member> {
-        let (key, value_at) = json.key(at)?;
-        Ok(Member { key, matches: self.matches(json, key)?, value: json.value(value_at)? })
+    /// Whether an object has children in it.
+    #[inline]
+    pub fn nests(&self, object: Value<'_, '_>) -> bool {
+        let holds_vertex = |value: Value<'_, '_>| {
+            value.parts().next().is_some_and(|first| value.is_object() || first.is_object())
+        };
+        object.parts().any(|member| member.has_key(&self.children) && holds_vertex(member))
     }
 }
 
-pub fn union(names: &[Names]) -> Names {
-    names.iter().fold(0, |all, name| all | name)
-}
-
-/// Names that are the same but for their spelling have the same initial.
-fn initial(name: &str) -> Option<char> {
-    name.chars().find(|letter| letter.is_alphanumeric())?.to_lowercase().next()
-}
-
-/// Most keys are too short for a call of `memcmp` to pay.
-#[inline(always)]
-fn same_bytes(a: &[u8], b: &[u8]) -> bool {
-    a.len() == b.len()
-        && match a.len() {
-            4..8 => a.first_chunk::<4>() == b.first_chunk() && a.last_chunk::<4>() == b.last_chunk(),
-            8..=16 => a.first_chunk::<8>() == b.first_chunk() && a.last_chunk::<8>() == b.last_chunk(),
-            _ => a == b,
+/// Refuses a text in which a key that the options name is nowhere. Single trees may well lack one.
+pub fn check_named_keys(text: &str, start: usize, options: &Options<'_>) -> Result<()> {
+    // Any string will do, since a data frame may have its names as values. One that may have escapes is left to the reader.
+    let is_there = |name: &str| {
+        !name.bytes().all(|byte| matches!(byte, b' '..=b'~') && !b"\"\\/".contains(&byte))
+            || text.split('"').any(|string| same_name(string, name))
+    };
+    let are_all_leaves =
+        || text.lines().all(|line| line.matches('{').count() <= 1 && !line.starts_with([' ', '\t']));
+    for field in
+        [Field::Label, Field::Id, Field::Parent, Field::Tree, Field::Source, Field::Target, Field::Children]
+    {
+        let Some(name) = options.named(field) else { continue };
+        let absent =
+            name.split(if field == Field::Children { ',' } else { '+' }).find(|part| !is_there(part));
+        if let Some(absent) =
+            absent.filter(|_| !is_there(name) && !(field == Field::Children && are_all_leaves()))
+        {
+            return Err(error_at!(start, "there is no key {}", Excerpt(absent)));
         }
+    }
+    Ok(())
+}
+
+/// Whether the options ask for a member as an attribute, by its name.
+pub fn is_asked_for(member: Value<'_, '_>, options: &Options<'_>) -> bool {
+    member.has_key(options.attributes)
 }

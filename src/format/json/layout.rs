@@ -1,225 +1,227 @@
 //! Telling the layouts apart.
 
-use super::Reader;
-use super::census::{Census, Labels};
+use super::graph::Graph;
 use super::items::Items;
-use super::keys::{
-    ADJACENCY, COLUMNS, DATA, EDGES, ELEMENTS, INDEX, LINKS, Member, NODES, Names, OTHER, SCHEMA,
-};
-use super::rows::{Row, Rows};
-use super::syntax::Next;
-use super::values::NOWHERE;
+use super::keys::Keys;
+use super::rows::{Columns, JsonRows, Orientation};
+use super::tape::{Tape, Value};
 use super::write::{LONE_END, START};
+use super::{printed, strays};
+use crate::format::reading::Reading;
+use crate::format::rows::fields::usual_names;
+use crate::format::rows::roles::{Kind, kind_of};
+use crate::format::rows::survey::{Linkage, Survey};
+use crate::format::rows::{ROWS_IN_SAMPLE, Rows};
 use crate::format::text::error_at;
 use crate::support::error::{Error, Result};
-use crate::support::memory::Grow;
+use crate::support::names::{Excerpt, find_name};
+use crate::support::options::Field;
+use crate::support::warnings::Warnings;
 
-/// What one item of a list is. Each but the first comes with the place where it ends.
-pub enum Item {
+/// What one item of a list is.
+pub enum Item<'t, 'a> {
     /// A vertex with children in it.
     Nested,
     /// A record, or a tree of one vertex.
-    Flat(usize),
-    Graph(usize),
+    Flat,
+    Graph(Graph<'t, 'a>),
     /// A whole data frame.
-    Frame(Rows, usize),
+    Frame(Orientation<'t, 'a>),
+    /// A line of the command's, with this tree.
+    Printed(Value<'t, 'a>),
+}
+
+impl<'t, 'a> Item<'t, 'a> {
+    #[inline]
+    pub fn of(item: Value<'t, 'a>, keys: &Keys<'_>) -> Result<Self> {
+        item.expect_object()?;
+        let has_containers = item.parts().any(Value::is_container);
+        if has_containers
+            && item.parts().any(|member| member.is_array() && member.has_key(&keys.children))
+            && keys.nests(item)
+        {
+            return Ok(Self::Nested);
+        }
+        Ok(match has_containers.then(|| Self::with_containers(item, keys)).transpose()?.flatten() {
+            Some(kind) => kind,
+            None if has_containers && keys.nests(item) => Self::Nested,
+            None => printed::tree_in(item, keys).map_or(Self::Flat, Self::Printed),
+        })
+    }
+
+    fn with_containers(whole: Value<'t, 'a>, keys: &Keys<'_>) -> Result<Option<Self>> {
+        let array = |name| whole.get(name).map(|found| found.filter(|found| found.is_array()));
+        let other_graph = |at, form| {
+            error_at!(
+                at,
+                "this graph is in {form}, which is not read; write it with networkx's node_link_data"
+            )
+        };
+        if let Some(nodes) = array("nodes")? {
+            match whole.find(&["edges", "links"])? {
+                Some((_, edges)) => return Ok(Some(Self::Graph(Graph { whole, nodes, edges }))),
+                None if whole.has(&["adjacency"]) => {
+                    return Err(other_graph(nodes.at, "networkx's adjacency form"));
+                }
+                None => {}
+            }
+        }
+        if let Some(elements) =
+            whole.get("elements")?.filter(|elements| elements.has(&["nodes"]) && !whole.has(&keys.children))
+        {
+            return Err(other_graph(elements.at, "Cytoscape's form"));
+        }
+        let (upper, lower) = ([keys.parent, keys.source], [keys.id, &keys.labels, keys.target]);
+        let is_among =
+            |member: Value<'_, '_>, fields: &[&[&str]]| fields.iter().any(|names| member.has_key(names));
+        let is_column =
+            |member: &Value<'_, '_>| member.unboxed().is_none() && !member.parts().any(Value::is_object);
+        let is_record =
+            |row: Value<'_, '_>| row.has(keys.parent) || row.has(keys.source) && row.has(keys.target);
+        // A single id or label belongs to one vertex, whatever it has under `source`.
+        let is_vertex =
+            whole.parts().any(|member| !member.is_container() && is_among(member, &[keys.id, keys.parent]));
+        let (mut columns, are_objects) =
+            (whole.parts().filter(is_column), whole.parts().all(Value::is_object));
+        let has_columns = columns.clone().any(|column| is_among(column, &upper))
+            && columns.any(|column| {
+                is_among(column, &lower) && !is_vertex || are_objects && column.has_key(keys.parent)
+            });
+        Ok(Some(Self::Frame(match (array("data")?, array("columns")?) {
+            (Some(data), Some(columns)) if data.parts().all(Value::is_array) => {
+                Orientation::Split { columns, index: array("index")?, data }
+            }
+            (Some(data), _)
+                if whole.has(&["schema"]) && !whole.has(&keys.labels) && !whole.has(keys.parent) =>
+            {
+                Orientation::Objects(data)
+            }
+            _ if has_columns => Orientation::Columns(whole),
+            _ if are_objects && whole.parts().any(is_record) && !whole.parts().any(|row| keys.nests(row)) => {
+                Orientation::Objects(whole)
+            }
+            _ => return Ok(None),
+        })))
+    }
 }
 
 /// What a list is.
-pub enum Layout {
-    /// Each item stands alone. Only among nested trees may a vertex that stands alone name a parent.
-    Trees { may_name_parents: bool },
-    /// The items are the rows of one table. It ends at the place.
-    Records(usize),
+#[expect(clippy::large_enum_variant, reason = "there is one for a whole list")]
+pub enum Layout<'a> {
+    /// Each item stands alone.
+    Trees(Company),
+    /// The items are the rows of one table, and it ends at this place.
+    Records(JsonRows<'a, 'a>, usize),
 }
 
-/// An object with more keys than this has data for keys, and the rest tell nothing new.
-const MOST_MEMBERS: usize = 1 << 12;
+/// What stands in a list beside a flat object, which shows what that is.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Company {
+    /// Nested trees, or leaves that have a children key. Only among these may a tree of one vertex name a parent.
+    Nested,
+    /// Nothing but leaves with no such key.
+    Leaves,
+    Others,
+}
 
-impl Reader<'_, '_> {
-    /// Finds what the list at byte `list` is, from as few items as will tell. For records, it fills `census`.
-    pub(super) fn survey(&mut self, list: usize, census: &mut Census) -> Result<Layout> {
-        let mut items = Items::new(&self.json, list);
-        let (text, mut row, mut first_fault) = (self.json.text, Row::default(), None);
-        // Our writer's trees of one vertex may have attributes called `parent` or `source`, and are still no records.
-        let mut is_all_written = true;
-        while let Some(at) = items.start(&mut self.json, text.len()) {
-            let has_parents = census.found.loose & self.keys.parent.all != 0;
-            let cause = match self.glance(at, &mut row) {
-                Ok(Item::Flat(end)) if has_parents || self.printed_tree(&row).is_none() => {
-                    census.add_members(&self.json, &row.members)?;
-                    let is_linked = || self.has(&row, self.keys.parent.all | self.keys.source.all);
-                    is_all_written &=
-                        text[at..end].starts_with(START) && text[at..end].ends_with(LONE_END) || !is_linked();
-                    match items.pass(&mut self.json, end) {
-                        Ok(()) => continue,
-                        Err(cause) => {
-                            first_fault.get_or_insert(cause);
-                            break;
-                        }
-                    }
-                }
-                Ok(Item::Graph(_) | Item::Frame(..)) if has_parents => {
-                    error_at!(at, "expected a record, like those before")
-                }
-                Ok(item) => {
-                    self.json.text = text;
-                    return Ok(Layout::Trees { may_name_parents: matches!(item, Item::Nested) });
-                }
-                Err(cause) => cause,
-            };
-            let recovered = items.recover(&mut self.json, at, cause);
-            let goes_on = recovered.is_ok() && self.reading.options.skip_bad;
-            match recovered.unwrap_or_else(|cause| cause) {
-                cause if cause.byte().is_none() => return Err(cause),
-                cause => first_fault.get_or_insert(cause),
-            };
-            if !goes_on {
-                break;
+/// Finds what a list is, from as few items as will tell.
+pub fn survey<'a>(
+    list: Items<'a>,
+    tape: &mut Tape<'a>,
+    keys: &Keys<'_>,
+    reading: &mut Reading<'a>,
+) -> Result<Layout<'a>> {
+    let (mut items, mut columns, mut warnings) =
+        (list, Columns::new(reading.text, list.at), Warnings::default());
+    let (mut has_parents, mut all_have_ends, mut first_fault) = (false, true, None::<Error>);
+    // Our writer's trees of one vertex may have attributes called `parent` or `source`, and are still no records.
+    let mut is_all_written = true;
+    while let Some(item) = items.next(tape, usize::MAX, &mut reading.meter)? {
+        match item.and_then(|item| Ok((item, Item::of(item, keys)?))) {
+            Ok((item, kind))
+                if matches!(kind, Item::Flat) || has_parents && matches!(kind, Item::Printed(_)) =>
+            {
+                columns.add(item)?;
+                has_parents = has_parents || item.has(keys.parent);
+                let has_end =
+                    |names| item.parts().any(|member| member.has_key(names) && member.unboxed().is_some());
+                all_have_ends = all_have_ends && has_end(keys.source) && has_end(keys.target);
+                let written = &reading.text[item.at..item.tape.end];
+                is_all_written = is_all_written
+                    && written.starts_with(START)
+                    && (written.ends_with(LONE_END) || !item.has(keys.parent) && !item.has(keys.source));
+                let mut containers = item.parts().filter(|member| member.is_container());
+                containers
+                    .try_for_each(|stray| strays::warn_of(stray, keys, reading.options, &mut warnings))?;
             }
-        }
-        self.json.text = text;
-        let is_table = census.found.loose & self.keys.parent.all != 0 || self.is_edge_list(census);
-        match (first_fault, items.next) {
-            // A bad record could be from any of the trees, so none can be skipped for it.
-            (Some(cause), _) if is_table && !is_all_written => Err(cause),
-            (_, Next::End(end)) if is_table && !is_all_written => Ok(Layout::Records(end)),
-            (None, Next::End(_)) if !text[list..].starts_with(START) => {
-                self.check_unlinked(Rows::List(list), census)?;
-                Ok(Layout::Trees { may_name_parents: true })
+            Ok((_, Item::Nested)) => return Ok(Layout::Trees(Company::Nested)),
+            Ok((item, _)) if has_parents => {
+                first_fault = first_fault.or(Some(error_at!(item.at, "expected a record, like those before")))
             }
-            _ => Ok(Layout::Trees { may_name_parents: true }),
+            Ok(_) => return Ok(Layout::Trees(Company::Others)),
+            Err(cause) if cause.byte().is_none() || !reading.options.skip_bad => return Err(cause),
+            Err(cause) => first_fault = first_fault.or(Some(cause)),
         }
     }
-
-    /// Whether all of some rows have a source and a target. One with a children key is a vertex.
-    pub(super) fn is_edge_list(&self, census: &Census) -> bool {
-        census.found.loose & self.keys.children.all == 0
-            && [&self.keys.source, &self.keys.target]
-                .iter()
-                .all(|end| census.count(census.choose(end)) == census.vertices.max(1))
-    }
-
-    pub(super) fn has(&self, row: &Row, names: Names) -> bool {
-        row.members.iter().any(|member| member.matches.loose & names != 0)
-    }
-
-    /// Finds what the item at `at` is. Unless it is nested, `row` gets its members.
-    #[inline]
-    pub(super) fn glance(&mut self, at: usize, row: &mut Row) -> Result<Item> {
-        if self.json.byte(at) != b'{' {
-            return Err(not_an_object(at, self.json.byte(at) == b'['));
+    let rows = JsonRows::new(Orientation::List(list), columns)?;
+    let has_children = rows.header().find(&keys.children).is_some();
+    let is_table = match kind_of(rows.header(), reading.options) {
+        _ if is_all_written => false,
+        Some((Kind::Edge, ends)) if !has_parents => {
+            all_have_ends && !has_children && (first_fault.is_some() || are_edges(&rows, ends, reading)?)
         }
-        row.at = at;
-        row.members.clear();
-        let (mut next, mut has_container) = (self.json.first(at), false);
-        loop {
-            self.json.meter.tick(1)?;
-            let (key, value_at) = match next {
-                Next::Item(key) => self.json.key(key)?,
-                Next::End(end) if has_container => return self.item_with_containers(row, end),
-                Next::End(end) => return Ok(Item::Flat(end)),
-            };
-            let matches = self.keys.matches(&self.json, key)?;
-            if matches.loose & self.keys.children.all != 0 && self.json.holds_objects(value_at) {
-                return Ok(Item::Nested);
-            }
-            let value = self.json.value(value_at)?;
-            has_container |= self.json.is_container(value_at);
-            if row.members.len() < MOST_MEMBERS || matches.loose != OTHER {
-                row.members.try_push(Member { key, matches, value })?;
-            }
-            next = self.json.next(value.end, b'}')?;
+        kind => has_parents || kind.is_some(),
+    };
+    match first_fault {
+        // A bad record could be from any of the trees, so none can be skipped for it.
+        Some(cause) if is_table => Err(cause),
+        None if is_table => {
+            reading.parsed.warnings.append(warnings).map(|()| Layout::Records(rows, items.at))
         }
-    }
-
-    /// What an object is that has arrays or objects in it, but no array of children.
-    fn item_with_containers(&mut self, row: &Row, end: usize) -> Result<Item> {
-        let opened_by = |name, bracket| {
-            self.place(row, name).map(|at| (at != NOWHERE && self.json.byte(at) == bracket).then_some(at))
-        };
-        if let Some(nodes) = opened_by(NODES, b'[')? {
-            if self.has(row, EDGES | LINKS) {
-                return Ok(Item::Graph(end));
-            }
-            if self.has(row, ADJACENCY) {
-                return Err(other_graph(nodes, "networkx's adjacency form"));
-            }
+        _ if has_children => Ok(Layout::Trees(Company::Nested)),
+        None if !is_all_written => {
+            refuse_other_parents(&rows, keys, reading).map(|()| Layout::Trees(Company::Leaves))
         }
-        if let Some(elements) = opened_by(ELEMENTS, b'{')?.filter(|_| !self.has(row, self.keys.children.all))
-        {
-            let inside = self.json.text[elements + 1..].trim_ascii_start();
-            if inside.starts_with("\"nodes\"") || inside.starts_with("\"edges\"") {
-                return Err(other_graph(elements, "Cytoscape's form"));
-            }
-        }
-        let has_label = self.has(row, self.keys.label.all | self.keys.parent.all | self.keys.children.all);
-        if let Some(data) = opened_by(DATA, b'[')? {
-            let is_arrays = matches!(self.json.byte(self.json.space(data + 1)), b'[' | b']');
-            if let Some(columns) = opened_by(COLUMNS, b'[')?.filter(|_| is_arrays) {
-                let index = opened_by(INDEX, b'[')?.unwrap_or(NOWHERE);
-                return Ok(Item::Frame(Rows::Split { columns, index, data }, end));
-            }
-            if opened_by(SCHEMA, b'{')?.is_some() && !has_label {
-                return Ok(Item::Frame(Rows::List(data), end));
-            }
-        }
-        if self.has_columns(row)? {
-            return Ok(Item::Frame(Rows::Columns(row.at), end));
-        }
-        if self.has_rows(row)? {
-            return Ok(Item::Frame(Rows::Index(row.at), end));
-        }
-        let holds_child = |member: &Member| {
-            member.matches.loose & self.keys.children.all != 0
-                && self.json.byte(member.value.at) == b'{'
-                && matches!(self.json.first(member.value.at), Next::Item(_))
-        };
-        Ok(if row.members.iter().any(holds_child) { Item::Nested } else { Item::Flat(end) })
-    }
-
-    /// Whether the parents or sources, and the ids, labels or targets, are whole columns.
-    fn has_columns(&self, row: &Row) -> Result<bool> {
-        let (upper, mut columns) = (self.keys.parent.all | self.keys.source.all, 0);
-        for member in &row.members {
-            if self.json.unboxed(member.value.at)?.is_none() && !self.json.holds_objects(member.value.at) {
-                columns |= member.matches.loose;
-            }
-        }
-        let lower =
-            self.keys.id.all | self.keys.label.all | self.keys.target.all | self.label_names(Labels::Joined);
-        let is_all_objects = row.members.iter().all(|member| self.json.byte(member.value.at) == b'{');
-        let has_others = columns & lower != 0 || is_all_objects && columns & self.keys.parent.all != 0;
-        Ok(columns & upper != 0 && has_others)
-    }
-
-    /// Whether every value is a flat object, and some are records.
-    fn has_rows(&mut self, outer: &Row) -> Result<bool> {
-        if outer.members.iter().any(|member| self.json.byte(member.value.at) != b'{') {
-            return Ok(false);
-        }
-        let (mut row, mut has_record) = (Row::default(), false);
-        for member in &outer.members {
-            self.read_row(member.value.at, &mut row)?;
-            let nests = |inner: &Member| {
-                inner.matches.loose & self.keys.children.all != 0 && self.json.holds_objects(inner.value.at)
-            };
-            if row.members.iter().any(nests) {
-                return Ok(false);
-            }
-            has_record |= self.has(&row, self.keys.parent.all)
-                || self.has(&row, self.keys.source.all) && self.has(&row, self.keys.target.all);
-        }
-        Ok(has_record)
+        _ => Ok(Layout::Trees(Company::Leaves)),
     }
 }
 
-#[cold]
-pub fn not_an_object(at: usize, is_array: bool) -> Error {
-    let advice = if is_array { "; write each row as an object, whose keys name its values" } else { "" };
-    error_at!(at, "expected an object{advice}")
+/// Objects that have labels of their own are edges only if their ends meet, or are named.
+fn are_edges(rows: &dyn Rows, [sources, targets]: [&[&str]; 2], reading: &Reading<'_>) -> Result<bool> {
+    let (header, options) = (rows.header(), reading.options);
+    if header.find(&usual_names(Field::Label)[..2]).is_none()
+        || options.named(Field::Source).or(options.named(Field::Target)).is_some()
+    {
+        return Ok(true);
+    }
+    let linkage = Linkage {
+        tree: header.find(usual_names(Field::Tree)),
+        id: header.column(targets)?,
+        parent: header.column(sources)?,
+    };
+    let survey = Survey::of(rows, linkage, &reading.meter, |so_far| so_far.rows == ROWS_IN_SAMPLE)?;
+    Ok(survey.rows == ROWS_IN_SAMPLE && !survey.has_bad_id || survey.rows > 1 && survey.suits_edges()?)
 }
 
-fn other_graph(at: usize, form: &str) -> Error {
-    error_at!(at, "this graph is in {form}, which is not read; write it with networkx's node_link_data")
+/// Refuses records that name their parents under a key such as `boss`, since each would become a tree of one vertex.
+fn refuse_other_parents(rows: &dyn Rows, keys: &Keys<'_>, reading: &Reading<'_>) -> Result<()> {
+    const MOST_TRIED: usize = 32;
+    let header = rows.header();
+    let Some(id) = header.find(keys.id) else { return Ok(()) };
+    for (parent, key) in header.cells().enumerate().take(MOST_TRIED) {
+        let is_known = [reading.options.attributes, keys.id, keys.tree, &keys.labels]
+            .iter()
+            .any(|names| find_name(names.iter().copied(), key).is_some());
+        let survey = Survey::of(rows, Linkage { tree: None, id, parent }, &reading.meter, |so_far| {
+            so_far.rows == ROWS_IN_SAMPLE
+        })?;
+        if !is_known && survey.is_linked && survey.has_root_mark && survey.suits_vertices(true)? {
+            return Err(error_at!(
+                header.start(parent),
+                "if {} holds the parents, name it with --parent, and otherwise add it to --attributes",
+                Excerpt(key)
+            ));
+        }
+    }
+    Ok(())
 }

@@ -1,230 +1,255 @@
-//! Rows of keys and values, in each of the ways in which data frames are written.
+//! JSON as [`Rows`], in each of the ways in which data frames are written.
 
-use super::Reader;
-use super::census::{Census, Labels};
+use std::ops::Range;
+
 use super::items::Items;
-use super::keys::{Member, Names, ROW};
-use super::syntax::{Next, Value, closer};
-use super::values::{NOWHERE, text_or_empty};
+use super::tape::{Parts, Scalar, Tape, Value};
+use crate::format::rows::{Need, Row, Rows, Visit};
 use crate::format::text::error_at;
 use crate::support::error::Result;
-use crate::support::memory::{Grow, Text};
-use crate::support::names::Excerpt;
+use crate::support::hashing::StringIds;
+use crate::support::memory::{Grow, Text, collect};
+use crate::support::meter::Meter;
+use crate::support::names::{Excerpt, letters};
 
-/// Where some rows are, in a text whose syntax has been checked.
+/// Where some rows are. Their syntax has been checked.
 #[derive(Clone, Copy)]
-pub enum Rows {
-    /// `[{"id": 1}, {"id": 2}]`, or the same as JSON Lines.
-    List(usize),
-    /// `{"0": {"id": 1}, "1": {"id": 2}}`
-    Index(usize),
+pub enum Orientation<'t, 'a> {
+    /// `[{"id": 1}, {"id": 2}]`, or the same as JSON Lines. Each row is parsed when it is needed.
+    List(Items<'a>),
+    /// The same within a value, or `{"0": {"id": 1}, "1": {"id": 2}}`.
+    Objects(Value<'t, 'a>),
     /// `{"id": [1, 2]}` or `{"id": {"0": 1, "1": 2}}`
-    Columns(usize),
+    Columns(Value<'t, 'a>),
     /// `{"columns": ["id"], "index": [0, 1], "data": [[1], [2]]}`
-    Split { columns: usize, index: usize, data: usize },
+    Split { columns: Value<'t, 'a>, index: Option<Value<'t, 'a>>, data: Value<'t, 'a> },
 }
 
-#[derive(Default)]
-pub struct Row {
-    pub at: usize,
-    pub members: Vec<Member>,
-    /// The place of its name in a data frame's index.
-    pub name: usize,
+/// The keys of some records, as the names of columns.
+pub struct Columns<'a> {
+    pub header: Row<'a>,
+    /// Keys as they are written, and the column of each.
+    spellings: StringIds,
+    columns: Vec<usize>,
+    /// What counts in each name, and the first column that has it.
+    letters: StringIds,
+    by_letters: Vec<usize>,
 }
 
-pub type Visit<'v, 'r, 'a> = &'v mut dyn FnMut(&mut Reader<'r, 'a>, &Row) -> Result<()>;
-
-impl<'r, 'a> Reader<'r, 'a> {
-    /// Fills `row` from the object at `at`, and returns where that ends.
-    pub(super) fn read_row(&mut self, at: usize, row: &mut Row) -> Result<usize> {
-        if self.json.byte(at) != b'{' {
-            return Err(error_at!(at, "expected an object"));
-        }
-        row.at = at;
-        row.members.clear();
-        let mut next = self.json.first(at);
-        loop {
-            self.json.meter.tick(1)?;
-            match next {
-                Next::End(end) => return Ok(end),
-                Next::Item(key) => {
-                    let member = self.keys.member(&mut self.json, key)?;
-                    row.members.try_push(member)?;
-                    next = self.json.next(member.value.end, b'}')?;
-                }
-            }
-        }
+impl<'a> Columns<'a> {
+    pub fn new(text: &'a str, at: usize) -> Self {
+        let (spellings, columns, letters, by_letters) = Default::default();
+        Self { header: Row::before(text, at), spellings, columns, letters, by_letters }
     }
 
-    /// The place of a row's value for a name, or [`NOWHERE`]. The exact spelling beats any other.
+    /// The spelling of a key. Records tend to have theirs in one order, so it is probably `expected`.
+    #[inline(always)]
+    fn spelling(&self, member: Value<'_, '_>, expected: u32) -> Option<u32> {
+        let is_expected = (expected as usize) < self.columns.len()
+            && self.header.text.as_bytes()[member.key_at()..]
+                .starts_with(self.spellings.get(expected).as_bytes());
+        if is_expected { Some(expected) } else { self.spellings.find(member.key().written()) }
+    }
+
+    /// Notes the keys of a record. One record's `Name` is another's `name`, unless it has both.
     #[inline]
-    pub(super) fn place(&self, row: &Row, name: Names) -> Result<usize> {
-        let (mut place, mut is_exact) = (NOWHERE, false);
-        for member in row.members.iter().filter(|member| member.matches.loose & name != 0) {
-            if member.matches.exact & name != 0 {
-                if is_exact {
-                    return Err(self.repeated(name, member.key.at));
-                }
-                (place, is_exact) = (member.value.at, true);
-            } else if place == NOWHERE {
-                place = member.value.at;
+    pub fn add(&mut self, record: Value<'_, 'a>) -> Result<()> {
+        let (mut expected, [mut name, mut plain]) = (0, <[Text; 2]>::default());
+        for member in record.parts() {
+            if let Some(known) = self.spelling(member, expected) {
+                expected = known + 1;
+                continue;
             }
-        }
-        Ok(place)
-    }
-
-    /// The text of a row's value for a name. A row's own name stands in for `_row`, as R calls it.
-    #[inline]
-    pub(super) fn text<'b>(&self, row: &Row, name: Names, unescaped: &'b mut Text) -> Result<&'b str>
-    where
-        'a: 'b,
-    {
-        let place = if name == ROW && row.name != NOWHERE { row.name } else { self.place(row, name)? };
-        text_or_empty(&self.json, place, unescaped)
-    }
-
-    /// Whether a row has its value for a name in a *box*, as R's jsonlite writes `[1]` for 1, and so presumably the
-    /// others too.
-    pub(super) fn is_boxed(&self, row: &Row, name: Names) -> Result<bool> {
-        self.place(row, name).map(|at| at != NOWHERE && self.json.is_container(at))
-    }
-
-    pub(super) fn row_label(&mut self, row: &Row, labels: Labels, scratch: &mut Text) -> Result<u32> {
-        let Labels::Key(name) = labels else {
-            let mut places = std::mem::take(&mut self.places);
-            places.clear();
-            for &part in &self.keys.label_parts {
-                places.try_push(self.place(row, part)?)?;
+            let (name, width) = (member.key().text(&mut name)?, self.header.len());
+            plain.clear();
+            letters(name.chars()).try_for_each(|letter| plain.push_char(letter))?;
+            let like = self.letters.id(&plain)? as usize;
+            self.by_letters.try_resize(self.letters.len(), width)?;
+            let has_both = || record.parts().filter(|other| other.has_key(&[name])).nth(1).is_some();
+            let column =
+                if self.by_letters[like] == width || has_both() { width } else { self.by_letters[like] };
+            if column == width {
+                self.header.push_made(member.key_at(), |made| made.push(name))?;
             }
-            let id = self.joined_label(&places, row.at);
-            self.places = places;
-            return id;
-        };
-        let label = self.text(row, name, scratch)?;
-        self.reading.label_id(label, row.at)
-    }
-
-    pub(super) fn census_of(&mut self, rows: Rows) -> Result<Census> {
-        let mut census = Census::default();
-        self.for_each_row(rows, &mut |reader, row| Ok(census.add_members(&reader.json, &row.members)?))?;
-        Ok(census)
-    }
-
-    pub(super) fn for_each_row(&mut self, rows: Rows, visit: Visit<'_, 'r, 'a>) -> Result<()> {
-        let mut row = Row::default();
-        match rows {
-            Rows::List(at) => {
-                let mut items = Items::new(&self.json, at);
-                while let Next::Item(at) = items.next {
-                    let end = self.read_row(at, &mut row)?;
-                    items.pass(&mut self.json, end)?;
-                    visit(self, &row)?;
-                }
-                Ok(())
-            }
-            Rows::Index(at) => {
-                let mut cells = self.cells(at);
-                while let Some((name, value)) = self.next_cell(&mut cells)? {
-                    row.name = name.at;
-                    self.read_row(value.at, &mut row)?;
-                    visit(self, &row)?;
-                }
-                Ok(())
-            }
-            Rows::Columns(at) => self.for_each_row_of_columns(at, visit),
-            Rows::Split { columns, index, data } => self.for_each_split_row(columns, index, data, visit),
-        }
-    }
-
-    fn for_each_row_of_columns(&mut self, at: usize, visit: Visit<'_, 'r, 'a>) -> Result<()> {
-        let (mut row, mut columns) = (Row::default(), Vec::new());
-        self.read_row(at, &mut row)?;
-        for (place, member) in row.members.iter().enumerate() {
-            // A single value, such as the tree's id, holds for every row.
-            let is_tree = member.matches.loose & self.keys.tree.all != 0;
-            if self.json.is_container(member.value.at)
-                && !(is_tree && self.json.unboxed(member.value.at)?.is_some())
-            {
-                columns.try_push((place, self.cells(member.value.at)))?;
-            }
-        }
-        let text = self.json.text;
-        loop {
-            let mut first = None;
-            for (place, cells) in &mut columns {
-                let cell = self.next_cell(cells)?;
-                let name = cell.map(|(name, _)| &text[name.at..name.end]);
-                if *first.get_or_insert(name) != name {
-                    let key = row.members[*place].key.at;
-                    let column = Excerpt(self.json.text_at(key, &mut self.unescaped)?);
-                    return Err(error_at!(
-                        key,
-                        "the column {column} does not have the same rows as the first column"
-                    ));
-                }
-                if let Some((name, value)) = cell {
-                    (row.members[*place].value, row.name, row.at) = (value, name.at, value.at);
-                }
-            }
-            if first.flatten().is_none() {
-                return Ok(());
-            }
-            visit(self, &row)?;
-        }
-    }
-
-    fn for_each_split_row(
-        &mut self,
-        columns: usize,
-        index: usize,
-        data: usize,
-        visit: Visit<'_, 'r, 'a>,
-    ) -> Result<()> {
-        let (mut row, mut keys) = (Row::default(), self.cells(columns));
-        while let Some((_, key)) = self.next_cell(&mut keys)? {
-            let matches = self.keys.matches(&self.json, key)?;
-            row.members.try_push(Member { key, matches, value: key })?;
-        }
-        let (mut lines, mut names) = (self.cells(data), (index != NOWHERE).then(|| self.cells(index)));
-        while let Some((_, line)) = self.next_cell(&mut lines)? {
-            let count = row.members.len();
-            let uneven =
-                || error_at!(line.at, "expected an array with a value for each of the {count} columns");
-            if self.json.byte(line.at) != b'[' {
-                return Err(uneven());
-            }
-            let mut values = self.cells(line.at);
-            for member in &mut row.members {
-                member.value = self.next_cell(&mut values)?.ok_or_else(uneven)?.1;
-            }
-            if self.next_cell(&mut values)?.is_some() {
-                return Err(uneven());
-            }
-            let name = names.as_mut().map(|names| self.next_cell(names)).transpose()?.flatten();
-            (row.at, row.name) = (line.at, name.map_or(NOWHERE, |(_, name)| name.at));
-            visit(self, &row)?;
+            self.columns.try_push(column)?;
+            expected = self.spellings.id(member.key().written())? + 1;
         }
         Ok(())
     }
+}
 
-    pub(super) fn cells(&self, open: usize) -> Cells {
-        Cells { next: self.json.first(open), closer: closer(self.json.byte(open)) }
+pub struct JsonRows<'t, 'a> {
+    orientation: Orientation<'t, 'a>,
+    columns: Columns<'a>,
+    /// The last column has no name, and holds those of the rows.
+    has_row_names: bool,
+}
+
+impl<'t, 'a> JsonRows<'t, 'a> {
+    /// For a list, `columns` has the keys of all its records already.
+    pub fn new(orientation: Orientation<'t, 'a>, mut columns: Columns<'a>) -> Result<Self> {
+        let (header, mut name) = (&mut columns.header, Text::default());
+        let has_row_names = match orientation {
+            Orientation::List(_) => false,
+            Orientation::Objects(rows) => {
+                rows.parts().try_for_each(|row| row.expect_object().and_then(|()| columns.add(row)))?;
+                rows.is_object()
+            }
+            Orientation::Columns(frame) => {
+                for column in frame.parts() {
+                    let name = column.key().text(&mut name)?;
+                    header.push_made(column.key_at(), |made| made.push(name))?;
+                }
+                frame.parts().any(Value::is_object)
+            }
+            Orientation::Split { columns, index, .. } => {
+                for column in columns.parts() {
+                    let name = column.scalar()?.text(&mut name)?;
+                    header.push_made(column.at, |made| made.push(name))?;
+                }
+                index.is_some()
+            }
+        };
+        if has_row_names {
+            columns.header.push(columns.header.at, "")?;
+        }
+        Ok(Self { orientation, columns, has_row_names })
     }
 
-    /// The next key and value. In an array, the key is empty and [`NOWHERE`].
-    pub(super) fn next_cell(&mut self, cells: &mut Cells) -> Result<Option<(Value, Value)>> {
-        let Next::Item(at) = cells.next else { return Ok(None) };
-        self.json.meter.tick(1)?;
-        let (key, at) =
-            if cells.closer == b'}' { self.json.key(at)? } else { (Value { at: NOWHERE, end: NOWHERE }, at) };
-        let value = self.json.value(at)?;
-        cells.next = self.json.next(value.end, cells.closer)?;
-        Ok(Some((key, value)))
+    /// Makes `row` the one at `at`, with these values in their columns, and with this name.
+    #[inline(always)]
+    fn fill<'v>(
+        &self,
+        row: &mut Row<'a>,
+        (at, name): (usize, Option<Scalar<'a>>),
+        cells: impl Iterator<Item = (usize, Value<'v, 'a>)> + Clone,
+        needs: &[Need],
+    ) -> Result<()>
+    where
+        'a: 'v,
+    {
+        row.blank(at, needs.len())?;
+        for (column, value) in cells.clone() {
+            match needs[column] {
+                Need::Nothing => {}
+                Need::Scalar if !row.lacks(column) => return Err(value.repeated()),
+                Need::Scalar => row.put(column, value.at, |made| value.scalar()?.borrow_or_append(made))?,
+                Need::Anything => {
+                    let is_boxed = value.is_container() && cells.clone().all(|cell| cell.1.is_container());
+                    row.put(column, value.at, |made| value.attribute(is_boxed, made))?;
+                }
+            }
+        }
+        let name = name.filter(|_| self.has_row_names && needs[needs.len() - 1] != Need::Nothing);
+        name.map_or(Ok(()), |name| row.put(needs.len() - 1, at, |made| name.borrow_or_append(made)))
+    }
+
+    #[inline(always)]
+    fn fill_from_record(&self, row: &mut Row<'a>, record: Value<'_, 'a>, needs: &[Need]) -> Result<()> {
+        let cells = record.parts().scan(0, |expected, member| {
+            let spelling = self.columns.spelling(member, *expected)?;
+            *expected = spelling + 1;
+            Some((self.columns.columns[spelling as usize], member))
+        });
+        self.fill(row, (record.at, Some(record.key())), cells, needs)
+    }
+
+    /// Moves each column on by one cell, and fills the row with those. Returns whether there were any.
+    fn fill_from_columns(
+        &self,
+        row: &mut Row<'a>,
+        columns: &mut [Cursor<'t, 'a>],
+        needs: &[Need],
+    ) -> Result<bool> {
+        let mut first: Option<Option<Value<'_, '_>>> = None;
+        for (place, (cells, cell)) in columns.iter_mut().enumerate() {
+            let Some(next) = cells.as_mut().map(Iterator::next) else { continue };
+            let name = |cell: Option<Value<'_, 'a>>| {
+                cell.map(|cell| if cell.key_at() < cell.at { cell.key().written() } else { "" })
+            };
+            if name(*first.get_or_insert(next)) != name(next) {
+                let (at, column) = (self.header().start(place), Excerpt(self.header().get(place)));
+                return Err(error_at!(
+                    at,
+                    "the column {column} does not have the same rows as the first column"
+                ));
+            }
+            *cell = next.unwrap_or(*cell);
+        }
+        let Some(first) = first.flatten() else { return Ok(false) };
+        let name = (first.key_at() < first.at).then(|| first.key());
+        self.fill(row, (first.at, name), columns.iter().map(|column| column.1).enumerate(), needs)
+            .map(|()| true)
     }
 }
 
-/// What is left of an array or an object.
-pub struct Cells {
-    next: Next,
-    closer: u8,
+/// The cells that are left in a column, and the one at hand. A single value has no others, and holds for every row.
+type Cursor<'t, 'a> = (Option<Parts<'t, 'a>>, Value<'t, 'a>);
+
+impl Rows for JsonRows<'_, '_> {
+    fn header(&self) -> &Row<'_> {
+        &self.columns.header
+    }
+
+    fn places(&self) -> Range<usize> {
+        self.columns.header.at..self.columns.header.text.len()
+    }
+
+    /// It always starts at the first row.
+    fn scan(&self, _: usize, needs: &[Need], mut meter: Meter<'_>, visit: Visit<'_>) -> Result<()> {
+        let (mut row, mut tape, mut orientation) =
+            (Row::before(self.columns.header.text, 0), Tape::default(), self.orientation);
+        let (mut rows, mut names, mut columns) = (None, None, Vec::new());
+        match orientation {
+            Orientation::List(_) => {}
+            Orientation::Objects(all) => rows = Some(all.parts()),
+            Orientation::Split { index, data, .. } => {
+                (rows, names) = (Some(data.parts()), index.map(Value::parts))
+            }
+            Orientation::Columns(frame) => {
+                let is_single = |column: Value<'_, '_>| !column.is_container() || column.unboxed().is_some();
+                let has_many = !frame.parts().all(is_single);
+                let holds_for_all = |column: Value<'_, '_>| {
+                    !column.is_container()
+                        || has_many && is_single(column) && column.has_key(&["tree", "tree_id"])
+                };
+                columns = collect(
+                    frame.parts().map(|column| ((!holds_for_all(column)).then(|| column.parts()), column)),
+                )?;
+            }
+        }
+        loop {
+            meter.tick(4)?;
+            match (&mut orientation, rows.as_mut().map(Iterator::next)) {
+                (Orientation::List(items), _) => match items.next(&mut tape, usize::MAX, &mut meter)? {
+                    Some(record) => self.fill_from_record(&mut row, record?, needs)?,
+                    None => return Ok(()),
+                },
+                (Orientation::Objects(_), Some(Some(record))) => {
+                    self.fill_from_record(&mut row, record, needs)?
+                }
+                (Orientation::Split { columns, .. }, Some(Some(line))) => {
+                    let count = columns.parts().count();
+                    if !line.is_array() || line.parts().count() != count {
+                        return Err(error_at!(
+                            line.at,
+                            "expected an array with a value for each of the {count} columns"
+                        ));
+                    }
+                    let name = names.as_mut().and_then(Iterator::next).and_then(Value::unboxed);
+                    self.fill(&mut row, (line.at, name), line.parts().enumerate(), needs)?;
+                }
+                (Orientation::Columns(_), _) if self.fill_from_columns(&mut row, &mut columns, needs)? => {}
+                _ => return Ok(()),
+            }
+            if !visit(&row, Ok(()))? {
+                return Ok(());
+            }
+        }
+    }
+
+    /// R's jsonlite writes them under `_row`.
+    fn row_names(&self) -> Option<usize> {
+        self.header().find(&["_row", "index"]).or(self.has_row_names.then(|| self.header().len() - 1))
+    }
 }

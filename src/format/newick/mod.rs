@@ -11,15 +11,18 @@ pub mod tree;
 mod write;
 
 pub use evidence::{evidence, is_cell};
-pub use write::write;
+pub use layout::past_comments;
+pub use write::{holds, write};
 
 use super::bracket::read_id;
-use super::reading::{Attribute, Reading};
+use super::plan::Setting;
+use super::reading::Reading;
 use super::resume::{Failure, read_trees_from};
 use super::text::{error_at, first_line, offset, skip_comments, skip_space};
 use crate::support::error::Result;
 use crate::support::memory::Text;
-use crate::tree::attributes::ValueId;
+use crate::support::names::Excerpt;
+use crate::support::options::Format;
 use fields::{check_label_parts, label_parts};
 use layout::{heading, is_comment_line, next_start, past_counts};
 use scanner::ESCAPED;
@@ -27,6 +30,7 @@ use tree::{Ending, Scratch, TreeReader};
 
 pub fn read(reading: &mut Reading<'_>) -> Result<()> {
     let whole = reading.text;
+    reading.uses(&[Setting::LABEL]);
     let (label, ending) = (label_parts(reading.options, whole)?, layout::ending(whole));
     let next_start = |at| next_start(whole, at, ending);
     read_trees_from(reading, 0..whole.len(), next_start, |reading, scratch, text, at| {
@@ -86,17 +90,28 @@ fn read_next(reader: &mut TreeReader<'_, '_>, ending: Ending) -> Result<()> {
     }
     let start = scanner.at;
     reader.read(ending, |_, _| Ok(None))?;
+    let leaf = Some(&reader.scanner.text[start..])
+        .filter(|rest| !rest.starts_with('('))
+        .and_then(|rest| rest.split([' ', ';', '\n', '\r']).next());
+    let is_command = |word: &&str| {
+        ["begin", "end", "endblock", "translate"].iter().any(|command| word.eq_ignore_ascii_case(command))
+    };
+    if let Some(word) = leaf.filter(is_command).filter(|_| reader.reading.options.format == Format::Auto) {
+        reader.reading.warn(
+            "command",
+            start,
+            format_args!(
+                "{} becomes a tree, but may be a command of NEXUS; choose with --from newick or --from nexus",
+                Excerpt(word)
+            ),
+        )?;
+    }
     reader.reading.close_tree(reader.id, start)
 }
 
-/// Reads `cell`, which must hold exactly one tree, and need not be part of the text. Places are bytes of the cell.
-/// After the last cell, call [`check_label`].
-pub fn read_cell(
-    reading: &mut Reading<'_>,
-    cell: &str,
-    id: &str,
-    on_root: &[(Attribute, ValueId)],
-) -> Result<()> {
+/// Gives the open tree the vertices of `cell`, which must hold exactly one tree. Places are bytes of the cell. After the
+/// last cell, call [`check_label`].
+pub fn add_cell(reading: &mut Reading<'_>, cell: &str) -> Result<()> {
     let (label, mut scratch) = (label_parts(reading.options, cell)?, Scratch::default());
     let mut reader = TreeReader::new(reading, &mut scratch, &label, cell, 0);
     reader.scanner.escaped = cell.starts_with(ESCAPED);
@@ -107,7 +122,7 @@ pub fn read_cell(
     if reader.scanner.peek()?.is_some() {
         return Err(error_at!(reader.scanner.at, "the tree has ended, but its cell goes on"));
     }
-    reading.close_tree_with(id, 0, on_root)
+    Ok(())
 }
 
 /// Checks that some vertex had each field that the label option names.

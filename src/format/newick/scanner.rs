@@ -117,21 +117,34 @@ impl<'t> Scanner<'t> {
     pub fn unquoted(&mut self) -> Result<&str> {
         let rest = self.rest();
         let length = rest.bytes().position(|byte| NOT_PLAIN[byte as usize]).unwrap_or(rest.len());
-        if matches!(rest.as_bytes().get(length), Some(b'_' | b'\r' | b'\n')) {
-            return self.unusual_unquoted();
+        match rest.as_bytes()[length..] {
+            [b'_' | b'\r' | b'\n', ..] => return self.unusual_unquoted(),
+            [b'[', next, ..] if next != b'&' => return self.unusual_unquoted(),
+            _ => {}
         }
         let word = rest[..length].trim_ascii_end();
         self.at += word.len();
         Ok(word)
     }
 
+    /// By the standard, a comment within a word does not end it.
     fn unusual_unquoted(&mut self) -> Result<&str> {
+        self.buffers.word.clear();
+        loop {
+            self.push_unquoted()?;
+            match comment_within_word(self.rest()).filter(|_| !self.buffers.word.is_empty()) {
+                Some(length) => self.at += length,
+                None => return Ok(&self.buffers.word),
+            }
+        }
+    }
+
+    fn push_unquoted(&mut self) -> Result<()> {
         let (rest, start) = (self.rest(), self.at);
         let length = rest.bytes().position(|byte| PUNCTUATION[byte as usize]).unwrap_or(rest.len());
         let mut rest =
             if self.stops_at_line { first_line(&rest[..length]) } else { &rest[..length] }.trim_ascii_end();
         self.at = start + rest.len();
-        self.buffers.word.clear();
         while let Some(plain) = rest.bytes().position(|byte| NOT_PLAIN[byte as usize]) {
             self.buffers.word.push(&rest[..plain])?;
             if rest.as_bytes()[plain] == b'_' {
@@ -149,8 +162,7 @@ impl<'t> Scanner<'t> {
                 ));
             }
         }
-        self.buffers.word.push(rest)?;
-        Ok(&self.buffers.word)
+        Ok(self.buffers.word.push(rest)?)
     }
 
     fn ends_wrapped_line(&self, at: usize) -> bool {
@@ -223,6 +235,16 @@ pub fn comment_length(text: &str) -> Option<usize> {
         }
     }
     Some(at)
+}
+
+/// The length of the comment that `text` starts with, if it is on one line and a word goes on straight after it.
+pub fn comment_within_word(text: &str) -> Option<usize> {
+    let inside = text.strip_prefix('[')?;
+    let length = 2 + inside
+        .bytes()
+        .position(|byte| b"[]&\n\r".contains(&byte))
+        .filter(|&end| inside[end..].starts_with(']'))?;
+    text[length..].starts_with(|next: char| next.is_alphanumeric() || next == '_').then_some(length)
 }
 
 /// The place of the next line break, or of an earlier `;` that is in no quote or comment, or else the end of the text.

@@ -7,6 +7,7 @@ use crate::format::text::error_at;
 use crate::support::error::{Error, Result};
 use crate::support::memory::Text;
 use crate::support::names::Excerpt;
+use crate::support::options::Format;
 use crate::tree::NONE;
 
 /// What may end a tree that starts with a parenthesis, beside a semicolon.
@@ -92,7 +93,27 @@ impl<'t, 'a> TreeReader<'t, 'a> {
                 (next, ..) => return Err(self.unexpected(next, open != NONE, start)),
             }
         }
+        self.warn_of_network(start)?;
         if self.label.is_empty() { Ok(()) } else { self.fields.label_tree(self.reading, self.label, start) }
+    }
+
+    /// Extended Newick writes a vertex with several parents once below each, with a tag such as `#H1`.
+    fn warn_of_network(&mut self, start: usize) -> Result<()> {
+        let tree = &self.scanner.text[start..self.scanner.at];
+        let is_tag = |&at: &usize| {
+            let number = ["H", "R", "LGT"]
+                .iter()
+                .find_map(|kind| tree[at + 1..].strip_prefix(kind))
+                .unwrap_or_default();
+            let after = number.trim_start_matches(|digit: char| digit.is_ascii_digit());
+            after.len() < number.len() && after.starts_with([':', ',', ')', '['])
+        };
+        match memchr::memchr_iter(b'#', tree.as_bytes()).find(is_tag).filter(|_| self.reading.options.format == Format::Auto) {
+            Some(at) => self.reading.warn("network", start + at, format_args!(
+                "this tag joins the vertices of a network, but they are read as separate ones; accept that with --from"
+            )),
+            None => Ok(()),
+        }
     }
 
     /// With no semicolon to say so, a word that stands apart from the `)` before `at` is not the root's name.

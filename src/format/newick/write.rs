@@ -1,13 +1,27 @@
 //! Writing Newick.
 
+use super::fields::{LENGTH, NAME};
 use super::scanner::ESCAPED;
 use crate::format::escapes;
 use crate::support::memory::{Allocated, Text};
+use crate::support::names::same_name;
 use crate::tree::Tree;
+use crate::tree::attributes::Column;
 use crate::tree::label::Label;
 use crate::tree::node::{Visit, tour};
 
+fn is_length(value: &str) -> bool {
+    value.parse().is_ok_and(f64::is_finite)
+}
+
+/// Whether an attribute is written. The names are the labels.
+pub fn holds(column: &Column) -> bool {
+    let mut values = column.values().iter().filter(|value| !value.is_empty());
+    same_name(column.name(), NAME) || values.all(|value| same_name(column.name(), LENGTH) && is_length(value))
+}
+
 pub fn write(tree: &Tree, out: &mut Text) -> Allocated {
+    let lengths = tree.attributes.find(LENGTH);
     let escaped =
         tree.labels().any(|label| matches!(label, Label::Name(name) if name.contains(escapes::is_needed)));
     if escaped {
@@ -24,6 +38,10 @@ pub fn write(tree: &Tree, out: &mut Text) -> Allocated {
                     out.push(")")?;
                 }
                 write_label(tree.label_of(node), tree.nodes[node as usize].size == 1, escaped, out)?;
+                let length = lengths.map(|lengths| lengths.get(tree.vertices[node as usize] as usize));
+                length
+                    .filter(|length| is_length(length))
+                    .map_or(Ok(()), |length| write!(out, ":{length}"))?;
             }
         }
     }

@@ -1,6 +1,6 @@
 //! The *commands* of NEXUS. Each is a keyword, some words, and a semicolon, as in `begin trees;`.
 
-use crate::format::newick::scanner::{Scanner, comment_length, next_break};
+use crate::format::newick::scanner::{Scanner, comment_length, comment_within_word, next_break};
 use crate::format::text::{error_at, first_line, offset, skip_space};
 use crate::support::error::Result;
 use crate::support::memory::Text;
@@ -49,10 +49,14 @@ pub fn next_word(scanner: &mut Scanner<'_>, word: &mut Text) -> Result<Option<us
         return Ok(Some(at));
     }
     let ends_word = |character: char| character.is_ascii_whitespace() || ",;=[".contains(character);
-    for character in scanner.rest().chars().take_while(|&character| !ends_word(character)) {
-        word.push_char(if character == '_' { ' ' } else { character })?;
+    loop {
+        let part = scanner.rest().split(ends_word).next().unwrap_or_default();
+        part.chars()
+            .try_for_each(|character| word.push_char(if character == '_' { ' ' } else { character }))?;
+        scanner.at += part.len();
+        let Some(length) = comment_within_word(scanner.rest()) else { break };
+        scanner.at += length;
     }
-    scanner.at += word.len();
     Ok((!word.is_empty()).then_some(at))
 }
 

@@ -8,8 +8,10 @@ mod taxa;
 
 use super::evidence::{Evidence, Sample};
 use super::newick::fields::{LabelPart, check_label_parts, label_parts};
+use super::newick::past_comments;
 use super::newick::scanner::{Buffers, Scanner};
 use super::newick::tree::{Ending, TreeReader};
+use super::plan::Setting;
 use super::reading::Reading;
 use super::resume::{Failure, read_trees_from};
 use super::text::{error_at, offset, skip_space};
@@ -27,26 +29,40 @@ enum Block {
 
 pub fn evidence(sample: &Sample<'_>) -> Result<Option<Evidence>> {
     let is_mark = |line: &str| line.get(..6).is_some_and(|word| word.eq_ignore_ascii_case("#nexus"));
-    // A block is often cut out of its file.
-    let begins_block = |line: &str| match split_keyword(line) {
-        (Keyword::Begin, name) => name.strip_suffix(';').is_some_and(|name| {
-            ["trees", "taxa"].iter().any(|known| name.trim_ascii().eq_ignore_ascii_case(known))
-        }),
+    // A block is often cut out of its file, and so are the last commands of one.
+    let (first, last) = (
+        past_comments(sample.body),
+        sample.text.trim_ascii_end().rsplit(['\n', '\r', ';']).find(|part| !part.is_empty()),
+    );
+    let is_command = match split_keyword(first) {
+        (Keyword::Begin, rest) => rest
+            .split_once(';')
+            .is_some_and(|(name, more)| name.split_ascii_whitespace().count() == 1 && more.contains(';')),
+        (Keyword::Translate, rest) => {
+            rest.starts_with(char::is_whitespace)
+                && rest.split(';').nth(1).is_some_and(|next| next.contains('='))
+        }
+        // Trees with only names before them are Newick too.
+        (Keyword::Tree, rest) => {
+            let name = rest.split_once('=').map(|(name, _)| name).filter(|name| name.starts_with(' ') && !name.contains(['(', ';']));
+            name.is_some_and(|name| name.contains('[') || last.is_some_and(|last| split_keyword(past_comments(last)).0 == Keyword::End))
+        }
         _ => false,
     };
-    let first =
-        sample.lines().find(|line| !(line.starts_with('[') && line.ends_with(']'))).unwrap_or_default();
-    Ok(match is_mark(sample.start) || is_mark(first) {
-        true => Some(Evidence::Mark),
-        false => begins_block(first).then_some(Evidence::Grammar),
+    Ok(if is_mark(past_comments(sample.start)) {
+        Some(Evidence::Mark)
+    } else {
+        is_command.then_some(Evidence::Grammar)
     })
 }
 
 pub fn read(reading: &mut Reading<'_>) -> Result<()> {
     let (text, label) = (reading.text, label_parts(reading.options, reading.text)?);
     let (mut buffers, mut word) = (Buffers::default(), Text::default());
+    reading.uses(&[Setting::LABEL]);
+    // A text that has been cut out of its file may start among the trees.
     let (mut scanner, mut block, mut taxa) =
-        (Scanner::new(text, 0, &mut buffers), Block::Outside, Taxa::default());
+        (Scanner::new(text, 0, &mut buffers), Block::Trees, Taxa::default());
     loop {
         reading.meter.tick(1)?;
         scanner.at = offset(text, skip_space(scanner.rest()));

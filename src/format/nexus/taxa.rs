@@ -6,7 +6,7 @@ use crate::format::newick::scanner::Scanner;
 use crate::format::text::error_at;
 use crate::support::error::Result;
 use crate::support::hashing::{Map, StringIds};
-use crate::support::memory::{Grow, Text};
+use crate::support::memory::{Allocated, Grow, Text};
 use crate::support::meter::Meter;
 use crate::support::names::Excerpt;
 
@@ -15,16 +15,37 @@ struct TaxonList {
     names: StringIds,
     /// For each taxon in order, its place in `names`.
     taxa: Vec<u32>,
+    /// NEXUS has no letter case. These are the names in lower case, and for each the first that gives it.
+    folded: StringIds,
+    firsts: Vec<u32>,
 }
 
 impl TaxonList {
     fn push(&mut self, name: &str) -> Result<()> {
-        Ok(self.taxa.try_push(self.names.id(name)?)?)
+        let (place, folded) = (self.names.id(name)?, self.folded.id(&fold(name)?)?);
+        self.firsts.try_resize(self.firsts.len().max(folded as usize + 1), place)?;
+        Ok(self.taxa.try_push(place)?)
+    }
+
+    /// The place in `names` of a name in any letter case.
+    #[inline]
+    fn find(&self, name: &str) -> Result<Option<u32>> {
+        match self.names.find(name) {
+            None if !self.taxa.is_empty() => {
+                Ok(self.folded.find(&fold(name)?).map(|folded| self.firsts[folded as usize]))
+            }
+            exact => Ok(exact),
+        }
     }
 
     fn get(&self, index: usize) -> Option<&str> {
         self.taxa.get(index).map(|&name| self.names.get(name))
     }
+}
+
+fn fold(name: &str) -> Allocated<Text> {
+    let mut folded = Text::default();
+    name.chars().flat_map(char::to_lowercase).try_for_each(|letter| folded.push_char(letter)).map(|()| folded)
 }
 
 #[derive(Default)]
@@ -35,7 +56,7 @@ pub struct Taxa {
     titles: StringIds,
     list_of_title: Map<u32, usize>,
     title: Option<u32>,
-    keys: StringIds,
+    keys: TaxonList,
     /// The taxon of each key.
     translations: TaxonList,
 }
@@ -91,12 +112,15 @@ impl Taxa {
         (self.keys, self.translations) = Default::default();
         while let Some(at) = next_word(scanner, word)? {
             meter.tick(1)?;
-            if self.keys.id(word)? as usize != self.translations.taxa.len() {
+            self.keys.push(word)?;
+            if self.keys.names.len() != self.keys.taxa.len() {
                 return Err(error_at!(at, "the translate table has {} twice", Excerpt(word)));
             }
             next_word(scanner, word)?
                 .ok_or_else(|| error_at!(at, "this key of the translate table has no name"))?;
-            self.translations.push(word)?;
+            let listed = self.linked.map(|list| &self.lists[list]);
+            let place = listed.map(|list| list.find(word)).transpose()?.flatten();
+            self.translations.push(listed.zip(place).map_or(word, |(list, place)| list.names.get(place)))?;
             if !scanner.take(b',')? {
                 break;
             }
@@ -110,23 +134,29 @@ impl Taxa {
         }
     }
 
-    /// The name of the leaf that is written as `word` at byte `at`, if that is not its name already.
+    /// The name of the leaf that is written as `word` at byte `at`, if that is known.
     #[inline]
     pub fn translate(&self, word: &str, at: usize) -> Result<Option<&str>> {
-        if let Some(key) = self.keys.find(word) {
+        if let Some(key) = self.keys.names.find(word) {
             return Ok(self.translations.get(key as usize));
         }
         let list = self.linked.map(|list| &self.lists[list]);
-        let is_number = !word.is_empty() && word.bytes().all(|byte| byte.is_ascii_digit());
-        if !is_number
-            || list.into_iter().chain([&self.translations]).any(|list| list.names.find(word).is_some())
-        {
-            return Ok(None);
+        for list in list.into_iter().chain([&self.translations]) {
+            if let Some(place) = list.find(word)? {
+                return Ok(Some(list.names.get(place)));
+            }
         }
-        if self.keys.len() > 0 {
-            return Err(error_at!(at, "the translate table has no taxon {}", Excerpt(word)));
+        if word.is_empty() || !word.bytes().all(|byte| byte.is_ascii_digit()) {
+            return Ok(self.keys.find(word)?.and_then(|key| self.translations.get(key as usize)));
         }
-        let Some(list) = list else { return Ok(None) };
+        let Some(list) = list else {
+            let has_table = !self.keys.taxa.is_empty();
+            return if has_table {
+                Err(error_at!(at, "the translate table has no taxon {}", Excerpt(word)))
+            } else {
+                Ok(None)
+            };
+        };
         match word.parse::<usize>().ok().and_then(|number| list.get(number.checked_sub(1)?)) {
             None => Err(error_at!(at, "there is no taxon {}: {} are listed", Excerpt(word), list.taxa.len())),
             name => Ok(name),

@@ -3,14 +3,12 @@
 //! csv-core undoes the quoting of RFC 4180. The ends of cells are found here, since it knows nothing of aligned or boxed
 //! tables, gives no places for errors, and lets a stray quote swallow the rows after it.
 
-use std::fmt;
-
 use csv_core::{ReadFieldResult, Reader};
 
+use crate::format::rows::Row;
 use crate::format::text::{error_at, first_line, offset};
 use crate::support::error::Result;
-use crate::support::memory::{Allocated, Grow, Text, filled};
-use crate::support::names::{Listed, find_name};
+use crate::support::memory::{Allocated, filled};
 
 /// The upright lines of tables that are drawn as boxes.
 pub const BARS: [char; 4] = ['│', '┃', '║', '┆'];
@@ -48,85 +46,10 @@ pub enum Quoting {
     Literal,
 }
 
-#[derive(Clone, Copy)]
-enum Content<'a> {
-    Written(&'a str),
-    /// A range of [`Row::unescaped`].
-    Unescaped(usize, usize),
-}
-
-#[derive(Clone, Copy)]
-struct Cell<'a> {
-    at: usize,
-    content: Content<'a>,
-}
-
-/// The cells of one row, and the place where the next row is to be looked for.
-pub struct Row<'a> {
-    text: &'a str,
-    cells: Vec<Cell<'a>>,
-    unescaped: Text,
-    /// Slow to make, so it waits for the first cell that needs it.
-    unquoter: Option<Reader>,
-    /// The byte at which its first line starts.
-    pub at: usize,
-    /// The byte after its line break.
-    pub end: usize,
-}
-
 impl<'a> Row<'a> {
-    /// No row yet. The next is looked for from byte `at` on.
-    pub fn before(text: &'a str, at: usize) -> Self {
-        Self { text, cells: Vec::new(), unescaped: Text::default(), unquoter: None, at, end: at }
-    }
-
-    #[inline]
-    pub fn len(&self) -> usize {
-        self.cells.len()
-    }
-
-    /// Empty beyond the end of the row.
-    #[inline]
-    pub fn get(&self, column: usize) -> &str {
-        match self.cells.get(column).map(|cell| cell.content) {
-            Some(Content::Written(text)) => text,
-            Some(Content::Unescaped(start, end)) => &self.unescaped[start..end],
-            None => "",
-        }
-    }
-
-    /// The byte of the text at which a cell starts, or the row's last if it is too short.
-    #[inline]
-    pub fn start(&self, column: usize) -> usize {
-        self.cells.get(column).or(self.cells.last()).map_or(self.at, |cell| cell.at)
-    }
-
-    pub fn is_quoted(&self, column: usize) -> bool {
-        column < self.len() && self.text[self.start(column)..].starts_with('"')
-    }
-
-    /// The byte of the text for byte `at` of a cell. Where escapes have moved that, it is the cell's start.
-    pub fn place_within(&self, column: usize, at: usize) -> usize {
-        match self.cells.get(column).map(|cell| cell.content) {
-            Some(Content::Written(text)) => offset(self.text, text) + at.min(text.len()),
-            _ => self.start(column),
-        }
-    }
-
-    #[inline]
-    pub fn cells(&self) -> impl Iterator<Item = &str> + Clone {
-        (0..self.len()).map(|column| self.get(column))
-    }
-
-    /// The column with the first of `names` that the row has. An exact match beats a loose one.
-    pub fn find(&self, names: &[&str]) -> Option<usize> {
-        names.iter().find_map(|name| find_name(self.cells(), name))
-    }
-
     /// Empties the row, and has it be the line that starts at byte `at`.
     pub fn restart(&mut self, at: usize) {
-        self.cells.clear();
-        self.unescaped.clear();
+        self.truncate(0);
         (self.at, self.end) = (at, self.after_line(at));
     }
 
@@ -136,38 +59,27 @@ impl<'a> Row<'a> {
 
     /// Adds a cell, which is a slice of the text, without the white space around it.
     #[inline(always)]
-    pub fn push(&mut self, cell: &'a str) -> Allocated {
+    pub fn push_trimmed(&mut self, cell: &'a str) -> Allocated {
         let is_bare = |byte: Option<&u8>| byte.is_none_or(u8::is_ascii_graphic);
         let needs_trimming = !is_bare(cell.as_bytes().first()) || !is_bare(cell.as_bytes().last());
         let cell = if needs_trimming { cell.trim() } else { cell };
-        self.cells.try_push(Cell { at: offset(self.text, cell), content: Content::Written(cell) })
-    }
-
-    /// Puts an empty cell before the others.
-    pub fn push_front(&mut self) -> Allocated {
-        let at = self.start(0);
-        self.cells.try_push(Cell { at, content: Content::Written(&self.text[at..at]) })?;
-        self.cells.rotate_right(1);
-        Ok(())
-    }
-
-    pub fn truncate(&mut self, length: usize) {
-        self.cells.truncate(length);
+        self.push(offset(self.text, cell), cell)
     }
 
     /// Reads the row that starts at byte `at`. After an error it has the cells before the bad one, and ends with its
     /// first line.
     #[inline]
     pub fn split(&mut self, at: usize, separator: Separator, quoting: Quoting) -> Result<()> {
-        self.cells.clear();
-        self.unescaped.clear();
+        self.truncate(0);
         self.at = at;
         let outcome = match separator {
             Separator::Byte(byte) => self.split_at([byte; 2], false, quoting),
             Separator::Blanks => self.split_at(*b" \t", true, quoting),
             Separator::Bar => {
                 self.restart(at);
-                return Ok(first_line(&self.text[at..]).split(BARS).try_for_each(|cell| self.push(cell))?);
+                return Ok(first_line(&self.text[at..])
+                    .split(BARS)
+                    .try_for_each(|cell| self.push_trimmed(cell))?);
             }
         };
         if outcome.is_err() {
@@ -195,7 +107,7 @@ impl<'a> Row<'a> {
                 let closed = self.push_quoted(start, separators == [b'\t'; 2], quoting)?;
                 at = cell_end(closed);
                 if !text[closed..at].trim_ascii().is_empty() {
-                    self.cells.pop();
+                    self.truncate(self.len() - 1);
                     return Err(error_at!(start, "the quote that opens this cell is not closed at its end"));
                 }
             } else if quoting == Quoting::Literal && separators[0] == b'|' {
@@ -207,7 +119,7 @@ impl<'a> Row<'a> {
             } else {
                 at = cell_end(at);
                 if at > start || !merges_runs {
-                    self.push(&text[start..at])?;
+                    self.push_trimmed(&text[start..at])?;
                 }
             }
             if matches!(bytes.get(at), None | Some(b'\n' | b'\r')) {
@@ -243,7 +155,7 @@ impl<'a> Row<'a> {
         }
         let end = start + length + 2;
         match (has_escapes, quoting) {
-            (false, _) => self.cells.try_push(Cell { at: start, content: Content::Written(inside) })?,
+            (false, _) => self.push(start, inside)?,
             (true, Quoting::Doubled) => self.push_unquoted(start, end)?,
             (true, _) => self.push_escaped(start, inside, "\\\"")?,
         }
@@ -256,27 +168,16 @@ impl<'a> Row<'a> {
         reader.reset();
         let (outcome, _, length) = reader.read_field(&self.text.as_bytes()[start..end], &mut plain);
         debug_assert!(outcome == ReadFieldResult::InputEmpty);
-        let first = self.unescaped.len();
-        self.unescaped.push(std::str::from_utf8(&plain[..length]).expect("only quotes were taken out"))?;
-        self.cells.try_push(Cell { at: start, content: Content::Unescaped(first, self.unescaped.len()) })
+        let cell = std::str::from_utf8(&plain[..length]).expect("only quotes were taken out");
+        self.push_made(start, |made| made.push(cell))
     }
 
     /// Adds a cell in which `escape` stands for its second character.
     fn push_escaped(&mut self, at: usize, written: &'a str, escape: &str) -> Allocated {
         if !written.contains(escape) {
-            return self.cells.try_push(Cell { at, content: Content::Written(written) });
+            return self.push(at, written);
         }
-        let start = self.unescaped.len();
-        for (index, part) in written.split(escape).enumerate() {
-            self.unescaped.push(if index == 0 { "" } else { &escape[1..] })?;
-            self.unescaped.push(part)?;
-        }
-        self.cells.try_push(Cell { at, content: Content::Unescaped(start, self.unescaped.len()) })
-    }
-}
-
-impl fmt::Display for Row<'_> {
-    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        Listed(self.cells()).fmt(formatter)
+        let mut parts = written.split(escape).flat_map(|part| [&escape[1..], part]).skip(1);
+        self.push_made(at, |made| parts.try_for_each(|part| made.push(part)))
     }
 }

@@ -1,42 +1,30 @@
 //! Tables as spreadsheets, databases and scripts write them.
 //!
-//! `header` finds where a [`Table`] starts, `layout` and `row_names` see how it is written, and `cells` splits its rows.
-//! `roles` says what the columns of vertices or edges mean, `vertices` reads them into `records`, and those become
-//! trees. `trees` reads a table that has a whole tree in each row.
-//!
-//! JSON's flat records follow the same rules, so they share `fields`, `root_rows` and `records`.
+//! `header` finds where a [`Table`] starts, `printed` and `row_names` see how it is written, and `cells` splits its rows.
+//! `sniff` makes those choices, and hands the table on as [`Rows`].
 
-mod aligned;
 mod cells;
-mod decoration;
-pub mod fields;
-pub mod header;
-mod layout;
+mod header;
+mod header_of_trees;
 pub mod numbers;
-pub mod records;
-pub mod roles;
-pub mod root_rows;
+mod printed;
 mod row_names;
-pub mod spelling;
-mod survey;
-pub mod trees;
-pub mod vertices;
+mod sniff;
 
-pub use cells::{Row, Separator};
+pub use sniff::{evidence, read};
 
-use aligned::Alignment;
-use cells::Quoting;
-use decoration::{is_ellipsis, is_footer, is_rule, is_types};
+use std::ops::Range;
 
-use crate::format::reading::{Attribute, Reading, label_fields};
-use crate::format::text::{error_at, first_line, skip_space};
-use crate::support::error::{Error, Result};
-use crate::support::memory::{Grow, collect_results};
-use crate::support::names::Excerpt;
+use cells::{Quoting, Separator};
+use printed::{Alignment, is_ellipsis, is_footer, is_rule};
 
-/// A *sample* is the first rows of a table, from which its habits are judged. It has at most this many rows,
-const ROWS_IN_SAMPLE: usize = 200;
-/// and none that starts later than this many bytes below the header.
+use crate::format::rows::{Need, ROWS_IN_SAMPLE, Row, Rows, Visit};
+use crate::format::text::{error_at, first_line, lines_after, skip_space};
+use crate::support::error::Result;
+use crate::support::memory::Grow;
+use crate::support::meter::Meter;
+
+/// No row of a sample starts later than this many bytes below the header.
 const BYTES_IN_SAMPLE: usize = 1 << 16;
 
 pub struct Table<'a> {
@@ -47,6 +35,10 @@ pub struct Table<'a> {
     pub least_cells: usize,
     /// Whether a line that starts with `# `, as in `# 12,7,a`, is data if it has a cell for each column.
     pub has_hash_ids: bool,
+    /// What starts a comment, if that is named.
+    comment: Option<&'a str>,
+    /// Whether a row that is the same as the header is left out.
+    drops_repeats: bool,
     /// The byte at which the rows start.
     pub start: usize,
     header_line: &'a str,
@@ -56,67 +48,39 @@ pub struct Table<'a> {
     has_row_names: bool,
 }
 
-impl<'a> Table<'a> {
-    pub fn no_column(&self, name: &str) -> Error {
-        no_column(&self.header, name)
+impl Rows for Table<'_> {
+    fn header(&self) -> &Row<'_> {
+        &self.header
     }
 
-    pub fn optional_column(&self, names: &[&str]) -> Result<Option<usize>> {
-        self.header.find(names).map(|column| self.check_unique(column)).transpose()
+    fn places(&self) -> Range<usize> {
+        self.start..self.text.len()
     }
 
-    pub fn check_unique(&self, column: usize) -> Result<usize> {
-        let name = self.header.get(column);
-        match (column + 1..self.header.len()).find(|&other| self.header.get(other) == name) {
-            Some(twin) => Err(error_at!(self.header.start(twin), "two columns are named {}", Excerpt(name))),
-            None => Ok(column),
-        }
-    }
-
-    pub fn column(&self, names: &[&str]) -> Result<usize> {
-        self.optional_column(names)?.ok_or_else(|| self.no_column(names[0]))
-    }
-
-    /// The columns that a label such as `kind+role` is made of.
-    pub fn label_columns(&self, name: &str) -> Result<Vec<usize>> {
-        let fields = label_fields(name, |whole| self.header.find(&[whole]).is_some());
-        collect_results(fields.map(|field| self.column(&[field])))
-    }
-
-    /// Whether a column has a name of its own. pandas makes one up for an index that it has read back.
-    pub fn is_named(&self, column: usize) -> bool {
-        let name = self.header.get(column);
-        !name.is_empty() && !name.starts_with("Unnamed: ")
-    }
-
-    /// Offers `columns` as attributes, and returns those that are kept. One that the trees already show is kept only if it
-    /// is asked for by name.
-    fn kept_columns(
-        &self,
-        reading: &mut Reading<'_>,
-        columns: impl Iterator<Item = usize>,
-        is_shown: impl Fn(usize) -> bool,
-    ) -> Result<Vec<(usize, Attribute)>> {
-        let mut kept = Vec::new();
-        for column in columns.filter(|&column| self.is_named(column)) {
-            let name = self.header.get(column);
-            let attribute =
-                if is_shown(column) { reading.attribute_if_named(name) } else { reading.attribute(name) }?;
-            if let Some(attribute) = attribute {
-                kept.try_push((self.check_unique(column)?, attribute))?;
+    fn scan(&self, from: usize, _: &[Need], mut meter: Meter<'_>, visit: Visit<'_>) -> Result<()> {
+        let mut row = Row::before(self.text, from);
+        loop {
+            meter.tick(4)?;
+            match self.next_row(&mut row) {
+                Ok(false) => return Ok(()),
+                Err(cause) if cause.byte().is_none() => return Err(cause),
+                outcome => {
+                    if !visit(&row, outcome.map(drop))? {
+                        return Ok(());
+                    }
+                }
             }
         }
-        Ok(kept)
     }
 
-    /// Refuses what R's console shows of a tibble or a data.table, which leaves out rows and the ends of cells.
-    pub fn refuse_preview(&self) -> Result<()> {
-        if self.is_spaced() && is_types(first_line(self.text[self.start..].trim_start_matches('\n'))) {
-            return Err(error_at!(self.header.at, "this is R's preview of a table; write it with write.csv"));
-        }
-        Ok(())
+    fn row_after(&self, place: usize) -> Option<usize> {
+        let mut row = Row::before(self.text, lines_after(self.text, place).next()?.0);
+        // A bad row starts somewhere too.
+        self.next_row(&mut row).unwrap_or(true).then_some(row.at)
     }
+}
 
+impl<'a> Table<'a> {
     /// What to give [`Self::next_row`] for the first row.
     pub fn cursor(&self) -> Row<'a> {
         Row::before(self.text, self.start)
@@ -185,6 +149,12 @@ impl<'a> Table<'a> {
                 row.end += 1;
                 continue;
             }
+            if self.comment.is_some_and(|start| {
+                !start.is_empty() && skip_space(first_line(&self.text[at..])).starts_with(start)
+            }) {
+                row.restart(at);
+                continue;
+            }
             let outcome = self.split(at, row);
             if outcome.as_ref().is_err_and(|cause| cause.byte().is_none()) {
                 return outcome.map(|()| false);
@@ -196,14 +166,13 @@ impl<'a> Table<'a> {
                 continue;
             }
             outcome?;
-            if !row.cells().all(str::is_empty) && !self.repeats_header(row) {
+            if !row.cells().all(str::is_empty) && !(self.drops_repeats && self.repeats_header(row)) {
                 return Ok(true);
             }
         }
         Ok(false)
     }
 
-    /// Joining files repeats the header.
     #[inline]
     fn repeats_header(&self, row: &Row<'_>) -> bool {
         let names = self.header.cells().skip(usize::from(self.has_row_names));
@@ -214,10 +183,10 @@ impl<'a> Table<'a> {
     fn is_aside(&self, row: &Row<'_>, is_split: bool) -> bool {
         let line = skip_space(first_line(&self.text[row.at..])).trim_ascii_end();
         let is_full = is_split && row.len() >= self.header.len() && !self.overflows(row);
-        if line == self.header_line {
+        if line == self.header_line && (self.drops_repeats || line.starts_with('#') || !is_full) {
             return true;
         }
-        if let Some(comment) = line.strip_prefix('#') {
+        if let Some(comment) = line.strip_prefix('#').filter(|_| self.comment.is_none()) {
             // An id may start with `#`, as `#12` does, and a root's row may stop short.
             let is_data = match comment.is_empty() || comment.starts_with([' ', '\t']) {
                 true => {
@@ -271,8 +240,4 @@ impl<'a> Table<'a> {
             _ => row.split(at, self.separator, Quoting::Doubled),
         }
     }
-}
-
-fn no_column(header: &Row<'_>, name: &str) -> Error {
-    error_at!(header.start(0), "there is no column {}; the header has {header}", Excerpt(name))
 }

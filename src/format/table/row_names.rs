@@ -2,7 +2,7 @@
 //! if it ends in a separator, or if the header lacks its last name. This tells them apart.
 
 use super::Table;
-use super::cells::Row;
+use crate::format::rows::Row;
 use crate::format::text::error_at;
 use crate::support::error::Result;
 use crate::support::hashing::StringIds;
@@ -16,7 +16,7 @@ impl<'a> Table<'a> {
         &mut self,
         makes_sense: impl Fn(&[Row<'a>], usize) -> Result<bool>,
     ) -> Result<()> {
-        if self.has_row_names || self.is_ruled || self.alignment.is_some() {
+        if self.has_row_names || self.is_printed() {
             return Ok(());
         }
         let (width, mut rows) = (self.header.len(), self.sample()?);

@@ -2,13 +2,14 @@
 
 use super::links::Flaw;
 use super::salvage::intended_trees;
-use super::{AddRoot, Group, Records};
+use super::{Group, Records, Style};
 use crate::format::reading::Reading;
 use crate::format::text::error_at;
 use crate::support::error::{Error, Result};
 use crate::support::lists::Lists;
 use crate::support::memory::{Allocated, Grow, Text, collect, filled};
 use crate::support::names::Excerpt;
+use crate::support::options::Orphans;
 use crate::tree::NONE;
 use crate::tree::validate::TreeChecker;
 
@@ -17,18 +18,27 @@ impl Records {
         &mut self,
         reading: &mut Reading<'_>,
         group: Group<'_>,
-        add_root: Option<AddRoot<'_>>,
+        style: Style<'_>,
     ) -> Result<()> {
         let record = |vertex| self.list[group.record(vertex) as usize];
         let ends = |vertex| (record(vertex).id, record(vertex).parent);
-        self.links.link(group.count, ends, add_root.is_some(), &mut self.ids, &mut reading.meter)?;
+        let is_root = |vertex| self.doubted.binary_search(&group.record(vertex)).is_ok();
+        self.links.link(
+            group.count,
+            ends,
+            style,
+            is_root,
+            &mut self.ids,
+            reading,
+        )?;
+        self.note_marks(reading, group, style)?;
         let (is_named, mut is_dropped) = (!self.trees.get(group.tree).is_empty(), Vec::new());
         if !is_named {
             self.links.shrink();
         }
-        match self.first_fault(reading, group, add_root.is_some())? {
+        match self.first_fault(reading, group, style)? {
             Some(cause) if is_named || !reading.options.skip_bad => return reading.skip_tree(cause),
-            Some(_) => is_dropped = self.drop_bad_trees(reading, group, add_root.is_some())?,
+            Some(_) => is_dropped = self.drop_bad_trees(reading, group, style)?,
             None => {}
         }
 
@@ -37,9 +47,13 @@ impl Records {
         let vertices = (count..parents.len() as u32).chain(0..count);
         let mut roots = (0..).zip(parents).filter(|&(_, &parent)| parent == NONE).map(|(root, _)| root);
         match (roots.next(), roots.next()) {
-            (Some(root), None) if is_dropped.is_empty() => {
-                let number = |vertex| if vertex == count { 0 } else { vertex + u32::from(root == count) };
-                let outcome = self.add_tree(reading, group, root, vertices, number, add_root);
+            (Some(root), other)
+                if is_dropped.is_empty()
+                    && (other.is_none() || is_named && reading.orphans == Orphans::Root) =>
+            {
+                let implied = parents.len() as u32 - count;
+                let number = |vertex: u32| vertex.checked_sub(count).unwrap_or(vertex + implied);
+                let outcome = self.add_tree(reading, group, root, vertices, number, style);
                 return outcome.or_else(|cause| reading.skip_tree(cause));
             }
             (Some(first), Some(second)) if is_named => {
@@ -47,7 +61,7 @@ impl Records {
                 let first = Excerpt(self.name_and_place(group, first, &mut first_text)?.0);
                 let (second, at) = self.name_and_place(group, second, &mut second_text)?;
                 let (tree, second) = (Excerpt(self.trees.get(group.tree)), Excerpt(second));
-                return reading.skip_tree(error_at!(at, "tree {tree} has two roots, {first} and {second}"));
+                return reading.skip_tree(error_at!(at, "tree {tree} has two roots, {first} and {second}; to join them under one, add --orphans root"));
             }
             _ => {}
         }
@@ -57,14 +71,19 @@ impl Records {
             if is_dropped.get(root as usize) != Some(&true) {
                 members.iter().zip(0..).for_each(|(&vertex, number)| numbers[vertex as usize] = number);
                 let number = |vertex: u32| numbers[vertex as usize];
-                self.add_tree(reading, group, root, members.iter().copied(), number, add_root)
+                self.add_tree(reading, group, root, members.iter().copied(), number, style)
                     .or_else(|cause| reading.skip_tree(cause))?;
             }
         }
         Ok(())
     }
 
-    fn first_fault(&self, reading: &Reading<'_>, group: Group<'_>, is_edge: bool) -> Result<Option<Error>> {
+    fn first_fault(
+        &self,
+        reading: &Reading<'_>,
+        group: Group<'_>,
+        style: Style<'_>,
+    ) -> Result<Option<Error>> {
         if !self.spoiled.is_empty() {
             if let Some(cause) = (0..group.count as u32).find_map(|vertex| self.spoiled(group.record(vertex)))
             {
@@ -77,7 +96,7 @@ impl Records {
             flaw =
                 TreeChecker::default().vertex_on_cycle(parents)?.map(|vertex| (vertex as u32, Flaw::Cycle));
         }
-        flaw.map(|flaw| self.explain(reading, group, flaw, is_edge)).transpose()
+        flaw.map(|flaw| self.explain(reading, group, flaw, style)).transpose()
     }
 
     /// Reports each bad tree of records that name none, once. Cuts their links, and says which vertices are theirs.
@@ -85,12 +104,12 @@ impl Records {
         &mut self,
         reading: &mut Reading<'_>,
         group: Group<'_>,
-        is_edge: bool,
+        style: Style<'_>,
     ) -> Result<Vec<bool>> {
-        let tree_of = match intended_trees(&mut self.links)? {
+        let tree_of = match intended_trees(&mut self.links, matches!(style, Style::Points))? {
             Ok(trees) => trees,
             Err(orphan) => {
-                let cause = self.explain(reading, group, (orphan, Flaw::Orphan), is_edge)?;
+                let cause = self.explain(reading, group, (orphan, Flaw::Orphan), style)?;
                 return Err(
                     cause.within("this cannot be skipped without a tree column, since any tree may lack it")
                 );
@@ -103,7 +122,7 @@ impl Records {
             reading.skip_tree(cause.repeated())?;
         }
         for &flaw in self.links.flaws.iter().filter(|flaw| is_news(flaw.0)) {
-            reading.skip_tree(self.explain(reading, group, flaw, is_edge)?)?;
+            reading.skip_tree(self.explain(reading, group, flaw, style)?)?;
         }
         let is_dropped = collect(tree_of.iter().map(|&tree| is_bad[tree as usize]))?;
         self.links.parents.iter_mut().zip(&is_dropped).filter(|pair| *pair.1).for_each(|pair| *pair.0 = NONE);
@@ -133,18 +152,18 @@ impl Records {
         root: u32,
         members: impl Iterator<Item = u32>,
         number: impl Fn(u32) -> u32,
-        add_root: Option<AddRoot<'_>>,
+        style: Style<'_>,
     ) -> Result<()> {
-        let (tree, mut scratch) = (self.trees.get(group.tree), Text::default());
-        let add_root = add_root.filter(|_| root as usize >= group.count);
-        let (root_name, at) = match add_root.is_some() || tree.is_empty() {
-            true => self.name_and_place(group, root, &mut scratch)?,
-            false => ("", self.place(group.record(root))),
-        };
-        add_root.map_or(Ok(()), |add_root| add_root(reading, root_name, at))?;
-        for member in members.filter(|&member| (member as usize) < group.count) {
-            let (record, parent) = (group.record(member), self.links.parents[member as usize]);
-            let parent = if parent == NONE { NONE } else { number(parent) };
+        let (tree, mut scratch, mut roots) = (self.trees.get(group.tree), Text::default(), 0);
+        for member in members {
+            let parent = self.links.parents[member as usize];
+            roots += usize::from(parent == NONE);
+            if let (Style::Edges(add_root), true) = (style, member as usize >= group.count) {
+                let (name, at) = self.name_and_place(group, member, &mut scratch)?;
+                add_root(reading, name, at)?;
+                continue;
+            }
+            let (record, parent) = (group.record(member), if parent == NONE { NONE } else { number(parent) });
             let vertex = reading.trees().add_vertex(parent, self.list[record as usize].label_id)?;
             let values = &self.values[self.values.partition_point(|entry| entry.0 < record)..];
             for &(_, attribute, value) in values.iter().take_while(|entry| entry.0 == record) {
@@ -152,7 +171,17 @@ impl Records {
             }
             reading.meter.tick(1)?;
         }
-        reading.close_tree(if tree.is_empty() { root_name } else { tree }, at)
+        let (root_name, at) = match tree.is_empty() || root as usize >= group.count {
+            true => self.name_and_place(group, root, &mut scratch)?,
+            false => ("", self.place(group.record(root))),
+        };
+        if roots > 1 {
+            let top = reading.add_vertex(NONE, "", at)?;
+            let below = &mut reading.trees().open_tree().0[..top as usize];
+            below.iter_mut().filter(|parent| **parent == NONE).for_each(|parent| *parent = top);
+        }
+        reading
+            .close_tree(if tree.is_empty() && !matches!(style, Style::Points) { root_name } else { tree }, at)
     }
 }
 

@@ -1,45 +1,51 @@
-//! How a table is laid out, as its header and the lines below that show.
+//! Tables as consoles print them: in a frame, below a rule, or lined up with spaces. This takes no new dialects, since any
+//! program that prints a table can export it too.
+
+mod aligned;
+mod decoration;
+mod doubts;
+
+pub use aligned::Alignment;
+pub use decoration::{is_ellipsis, is_footer, is_rule};
+pub use doubts::warn_of_lost_text;
 
 use super::Table;
-use super::aligned::Alignment;
-use super::cells::{Quoting, Row, Separator};
-use super::decoration::is_rule_below_header;
-use crate::format::text::{first_line, lines_after, offset, skip_space};
+use super::cells::Separator;
+use crate::format::rows::Row;
+use crate::format::text::{error_at, first_line, lines_after, offset};
 use crate::support::error::Result;
 use crate::support::memory::collect;
+use decoration::{is_rule_below_header, is_types};
 
 impl<'a> Table<'a> {
-    /// The table whose header starts at byte `at`.
-    pub(super) fn under(text: &'a str, at: usize, separator: Separator) -> Result<Self> {
-        let mut header = Row::before(text, at);
-        header.split(at, separator, Quoting::Doubled)?;
-        let line = first_line(&text[at..]);
-        let line_start = text[..at].rfind(['\n', '\r']).map_or(0, |found| found + 1);
-        let mut table = Self {
-            text,
-            separator,
-            least_cells: 1,
-            has_hash_ids: false,
-            start: header.end,
-            header_line: skip_space(first_line(&text[line_start..])).trim_ascii_end(),
-            is_ruled: false,
-            alignment: None,
-            has_row_names: false,
-            header,
-        };
-        if let Some(rule) = table.rule() {
-            (table.is_ruled, table.start) = (true, offset(text, rule) + rule.len());
-            if separator == Separator::Blanks && Separator::Blanks.is_in(rule) {
-                table.align_with_rule(line, rule)?;
+    /// Sees how the table is laid out, from its header and the lines below that.
+    pub(super) fn find_layout(&mut self) -> Result<()> {
+        let line = first_line(&self.text[self.header.at..]);
+        if let Some(rule) = self.rule() {
+            (self.is_ruled, self.start) = (true, offset(self.text, rule) + rule.len());
+            if self.separator == Separator::Blanks && Separator::Blanks.is_in(rule) {
+                self.align_with_rule(line, rule)?;
             }
             // What is beyond the frame is in no column.
-            if table.header.get(table.header.len().saturating_sub(1)).is_empty() {
-                table.header.truncate(table.header.len().saturating_sub(1));
+            if self.header.get(self.header.len().saturating_sub(1)).is_empty() {
+                self.header.truncate(self.header.len().saturating_sub(1));
             }
-        } else if separator == Separator::Blanks {
-            table.choose_spacing(line)?;
+        } else if self.separator == Separator::Blanks {
+            self.choose_spacing(line)?;
         }
-        Ok(table)
+        Ok(())
+    }
+
+    pub(super) fn is_printed(&self) -> bool {
+        self.is_ruled || self.alignment.is_some()
+    }
+
+    /// Refuses what R's console shows of a tibble or a data.table, which leaves out rows and the ends of cells.
+    pub(super) fn refuse_preview(&self) -> Result<()> {
+        if self.is_spaced() && is_types(first_line(self.text[self.start..].trim_start_matches('\n'))) {
+            return Err(error_at!(self.header.at, "this is R's preview of a table; write it with write.csv"));
+        }
+        Ok(())
     }
 
     /// The rule below the header. In a box, DuckDB and Polars put the types of the columns above it.

@@ -1,7 +1,7 @@
 //! Tables whose columns are lined up with spaces, as pandas, R and SQLite print them. Their cells may be empty or hold
 //! spaces, so only a cell's place on the line says which column it is in.
 
-use super::cells::Row;
+use crate::format::rows::Row;
 use crate::support::memory::{Allocated, collect};
 
 /// The side of its column that a cell keeps to.
@@ -73,7 +73,7 @@ impl Alignment {
             let name;
             (name, rest) = line.split_at(line.find(' ').unwrap_or(line.len()));
             taken = name.chars().count();
-            row.push(name)?;
+            row.push_trimmed(name)?;
         }
         for (index, &cut) in self.cuts.iter().enumerate() {
             let Some(width) = cut.checked_sub(taken) else { return Ok(false) };
@@ -94,10 +94,10 @@ impl Alignment {
             if !keeps_to_column {
                 return Ok(false);
             }
-            row.push(cell)?;
+            row.push_trimmed(cell)?;
             (rest, taken) = (after, cut);
         }
-        row.push(rest)?;
+        row.push_trimmed(rest)?;
         Ok(self.side != Side::Left || !rest.starts_with(' ') || rest.trim().is_empty())
     }
 }

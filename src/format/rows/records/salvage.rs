@@ -9,14 +9,15 @@ use crate::tree::NONE;
 /// vertex's tree, or else an orphan whose tree cannot be told.
 ///
 /// An orphan was cut off from some tree, which must not be kept without it. That is the only tree, or, where the trees
-/// follow each other with their roots first, the one that it is written in.
-pub fn intended_trees(links: &mut Links) -> Allocated<Result<Vec<u32>, u32>> {
+/// follow each other with their roots first, the one that it is written in. Where loose parts `stand_alone`, no tree
+/// is dropped for them.
+pub fn intended_trees(links: &mut Links, stand_alone: bool) -> Allocated<Result<Vec<u32>, u32>> {
     let Links { parents, flaws, .. } = links;
     let (vertices, mut parts) = (0..parents.len() as u32, Partition::new(parents.len())?);
     let mut is_root = collect(parents.iter().map(|&parent| parent == NONE))?;
     for (vertex, &parent) in vertices.clone().zip(&*parents) {
         if parent != NONE && !parts.join(vertex, parent) {
-            flaws.try_push((vertex, Flaw::Cycle))?;
+            flaws.try_push((if stand_alone { parent } else { vertex }, Flaw::Cycle))?;
         }
     }
     for &(vertex, flaw) in &*flaws {
@@ -28,6 +29,9 @@ pub fn intended_trees(links: &mut Links) -> Allocated<Result<Vec<u32>, u32>> {
     }
 
     let part_of = collect(vertices.clone().map(|vertex| parts.find(vertex)))?;
+    if stand_alone {
+        return Ok(Ok(part_of));
+    }
     // For a part with a root, its last vertex.
     let mut last = filled(None, parents.len())?;
     vertices

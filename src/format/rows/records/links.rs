@@ -1,10 +1,12 @@
 //! From the ids that records give for their parents to the parents themselves.
 
+use super::Style;
 use super::ids::{Directory, Id, Ids};
-use crate::format::table::spelling::{is_missing, marks_root, thousands};
+use crate::format::reading::Reading;
+use crate::format::rows::spelling::{marks_root, thousands};
 use crate::support::error::Result;
 use crate::support::memory::{Grow, Text};
-use crate::support::meter::Meter;
+use crate::support::options::Orphans;
 use crate::tree::NONE;
 
 /// What is wrong with a vertex.
@@ -45,15 +47,19 @@ enum Numbering {
 }
 
 impl Links {
-    /// Links `count` records, of which `record` gives the id and the parent's.
+    /// Links `count` records, of which `record` gives the id and the parent's. In an edge list, `is_root` says whether a
+    /// record's parent is missing if it is no id.
     pub fn link(
         &mut self,
         count: usize,
         record: impl Fn(u32) -> (Id, Id),
-        is_edge_list: bool,
+        style: Style<'_>,
+        is_root: impl Fn(u32) -> bool,
         ids: &mut Ids,
-        meter: &mut Meter<'_>,
+        reading: &mut Reading<'_>,
     ) -> Result<()> {
+        let (meter, is_edge_list) = (&mut reading.meter, matches!(style, Style::Edges(_)));
+        let has_named_marks = style.is_of_rows() && reading.options.missing.is_some();
         self.parents.clear();
         self.implied_roots.clear();
         self.flaws.clear();
@@ -96,25 +102,25 @@ impl Links {
                 Some(found) if found == vertex && !is_edge_list => NONE,
                 Some(found) => found,
                 None if parent == Id::EMPTY => NONE,
+                None if is_edge_list && is_root(vertex) => NONE,
+                None if is_edge_list => {
+                    let root = (count + self.implied_roots.len()) as u32;
+                    self.implied_roots.try_push(vertex)?;
+                    self.exact.enter(parent, root)?;
+                    match (number, numbering) {
+                        (Some(number), Some(Numbering::Plain)) => self.exact.enter(number, root)?,
+                        (Some(number), Some(Numbering::Spelled)) => self.by_number.enter(number, root)?,
+                        _ => None,
+                    };
+                    root
+                }
+                None if reading.orphans == Orphans::Root => NONE,
                 None => {
                     let [text, scratch] = &mut self.scratch;
-                    let text = ids.text(parent, text)?;
-                    if is_edge_list && !is_missing(text) {
-                        let root = (count + self.implied_roots.len()) as u32;
-                        self.implied_roots.try_push(vertex)?;
-                        self.exact.enter(parent, root)?;
-                        match (number, numbering) {
-                            (Some(number), Some(Numbering::Plain)) => self.exact.enter(number, root)?,
-                            (Some(number), Some(Numbering::Spelled)) => self.by_number.enter(number, root)?,
-                            _ => None,
-                        };
-                        root
-                    } else {
-                        if !marks_root(text, scratch)? {
-                            self.flaws.try_push((vertex, Flaw::Orphan))?;
-                        }
-                        NONE
+                    if has_named_marks || !marks_root(ids.text(parent, text)?, scratch)? {
+                        self.flaws.try_push((vertex, Flaw::Orphan))?;
                     }
+                    NONE
                 }
             };
             self.parents.try_push(parent)?;

@@ -1,6 +1,6 @@
 //! The ids of vertices, in four bytes each. Most are small numbers, which need no other storage and no hashing.
 
-use crate::format::table::spelling::plain_number;
+use crate::format::rows::spelling::plain_number;
 use crate::support::error::{Result, error};
 use crate::support::hashing::{Map, StringIds};
 use crate::support::memory::{Allocated, Grow, Text};

@@ -1,11 +1,12 @@
 //! Trees from records that each give a vertex's id and its parent's, in any order.
 //!
 //! `ids` stores the ids, `links` finds the parent that each names, and `assemble` checks the trees and adds them.
-//! `salvage` is needed only when bad trees are skipped.
+//! `salvage` is needed only when bad trees are skipped, and `root_marks` only for a warning or a plan.
 
 mod assemble;
 mod ids;
 mod links;
+mod root_marks;
 mod salvage;
 
 use std::ops::Range;
@@ -23,8 +24,23 @@ use crate::support::names::Excerpt;
 use crate::tree::attributes::ValueId;
 use crate::tree::validate::check_size;
 
-/// Adds the root of an edge list, given its name and its place, as the first vertex of the open tree.
-pub type AddRoot<'r> = &'r dyn Fn(&mut Reading<'_>, &str, usize) -> Result<()>;
+/// What the records stand for.
+#[derive(Clone, Copy)]
+pub enum Style<'s> {
+    Vertices,
+    /// Edges, whose root has no record. The function adds it to the open tree, given its name and its place.
+    Edges(&'s dyn Fn(&mut Reading<'_>, &str, usize) -> Result<()>),
+    /// The points of neurons. Their ids name no tree, and a part that has come loose takes no tree with it.
+    Points,
+    Spans,
+}
+
+impl Style<'_> {
+    /// Whether they come from rows with named columns, where the options may name the marks of roots.
+    fn is_of_rows(self) -> bool {
+        matches!(self, Self::Vertices | Self::Edges(_))
+    }
+}
 
 #[derive(Clone, Copy)]
 struct Record {
@@ -93,6 +109,10 @@ pub struct Records {
     values: Vec<(u32, Attribute, ValueId)>,
     /// What the reader found wrong, by record.
     spoiled: Vec<(u32, Error)>,
+    /// The edges whose source is a word for a missing value, unless a vertex has that name.
+    doubted: Vec<u32>,
+    /// For a plan, the words that have marked a root, and those like them that have been names.
+    marks: [StringIds; 2],
     links: Links,
 }
 
@@ -131,6 +151,11 @@ impl Records {
         ))?)
     }
 
+    /// Says that the source of the last edge is a word for a missing value.
+    pub fn doubt_source(&mut self) -> Allocated {
+        self.doubted.try_push(self.list.len() as u32 - 1)
+    }
+
     /// Says that the last record is bad, and so its whole tree is. Unless bad trees are skipped, it returns the error.
     pub fn spoil(&mut self, reading: &Reading<'_>, cause: Error) -> Result<()> {
         if !reading.options.skip_bad || cause.byte().is_none() {
@@ -140,8 +165,8 @@ impl Records {
     }
 
     /// Adds the trees to `reading`, or skips the bad ones there, and leaves the records empty for further use. Without
-    /// tree ids, each root has a tree that takes its id. With `add_root`, the records are edges.
-    pub fn flush(&mut self, reading: &mut Reading<'_>, add_root: Option<AddRoot<'_>>) -> Result<()> {
+    /// tree ids, each root has a tree that takes its id.
+    pub fn flush(&mut self, reading: &mut Reading<'_>, style: Style<'_>) -> Result<()> {
         const MOST_IDS_KEPT: usize = 1 << 12;
         let runs = std::mem::take(&mut self.tree_of_record);
         let runs_of_trees = runs.iter(self.list.len());
@@ -152,17 +177,16 @@ impl Records {
         if runs.starts.len() == self.trees.len() {
             for (tree, records) in runs_of_trees {
                 let group = Group { tree, count: records.len(), first: records.start, scattered: &[] };
-                self.add_group(reading, group, add_root)?;
+                self.add_group(reading, group, style)?;
             }
         } else {
             let entries = runs_of_trees.flat_map(|(tree, records)| records.map(move |record| (tree, record)));
             for (tree, scattered) in (0..).zip(Lists::group(self.trees.len(), entries)?.iter()) {
-                self.add_group(
-                    reading,
-                    Group { tree, count: scattered.len(), first: 0, scattered },
-                    add_root,
-                )?;
+                self.add_group(reading, Group { tree, count: scattered.len(), first: 0, scattered }, style)?;
             }
+        }
+        if style.is_of_rows() && reading.draft.is_some() {
+            self.enter_marks_in_plan(reading)?;
         }
         self.trees = StringIds::default();
         if self.ids.stored_count() > MOST_IDS_KEPT {
@@ -172,6 +196,7 @@ impl Records {
         self.high_places.starts.clear();
         self.values.clear();
         self.spoiled.clear();
+        self.doubted.clear();
         Ok(())
     }
 
@@ -191,8 +216,9 @@ impl Records {
         reading: &Reading<'_>,
         group: Group<'_>,
         (vertex, flaw): (u32, Flaw),
-        is_edge: bool,
+        style: Style<'_>,
     ) -> Result<Error> {
+        let is_edge = matches!(style, Style::Edges(_));
         let (record, [mut id_text, mut parent_text, mut other_text]) =
             (group.record(vertex), <[Text; 3]>::default());
         let (Record { id, parent, .. }, at) = (self.list[record as usize], self.place(record));
@@ -205,14 +231,11 @@ impl Records {
             Flaw::Twin(earlier) => {
                 let (earlier, mut line) = (group.record(earlier), Text::default());
                 // Counting lines takes a pass over the text, which only an error that ends the reading can afford.
-                if reading.options.skip_bad {
-                    line.push("an earlier line")?;
-                } else {
-                    write!(
-                        line,
-                        "line {}",
-                        Locator::new(reading.text.as_bytes()).line_and_column(self.place(earlier)).0
-                    )?;
+                let (text, place) = (reading.text.as_bytes(), self.place(earlier));
+                match () {
+                    _ if text.is_empty() => write!(line, "row {place}")?,
+                    _ if reading.options.skip_bad => line.push("an earlier line")?,
+                    _ => write!(line, "line {}", Locator::new(text).line_and_column(place).0)?,
                 }
                 let other = Excerpt(self.ids.text(self.list[earlier as usize].parent, &mut other_text)?);
                 let (line, hint) =
@@ -225,8 +248,12 @@ impl Records {
                     false => error_at!(at, "the id {id} is on {line} too{hint}"),
                 }
             }
-            Flaw::Orphan if tree.is_empty() => error_at!(at, "the parent {parent} is no vertex's id"),
-            Flaw::Orphan => error_at!(at, "the parent {parent} is no vertex's id in tree {}", Excerpt(tree)),
+            Flaw::Orphan => match (style, tree) {
+                (Style::Points, _) => error_at!(at, "the parent {} is no point's id", parent.0),
+                (_, "") => error_at!(at, "the parent {parent} is no vertex's id"),
+                _ => error_at!(at, "the parent {parent} is no vertex's id in tree {}", Excerpt(tree)),
+            }
+            .followed_by("; to make a root of each such vertex, add --orphans root"),
             Flaw::Thousands => error_at!(
                 at,
                 "the mark in the parent {parent} may be for decimals or thousands, and both are ids; write it as its id is"

@@ -2,34 +2,40 @@
 
 use crate::support::memory::{Allocated, Text};
 
-/// What programs write for a missing value, in any letter case.
-const MISSING: [&str; 19] = [
-    "",
-    "-",
-    ".",
-    "NA",
-    "N/A",
-    "#N/A",
-    "<NA>",
-    "NaN",
-    "NaT",
-    "None",
-    "null",
-    "(null)",
-    "<null>",
-    "[null]",
-    "nil",
-    "<nil>",
-    "\\N",
-    "missing",
-    "undefined",
-];
+/// What programs write for a missing value.
+const MISSING: &str = r"- . NA N/A n/a #N/A <NA> NaN nan NaT None null NULL (null) (NULL) <null> [null] [NULL] nil <nil> \N missing undefined";
 
 /// No number that a program prints from a double has more digits.
 const MOST_ZEROS: i64 = 308;
 
+/// Whether a cell may stand for a missing value. Use this where it could be nothing else.
 pub fn is_missing(cell: &str) -> bool {
-    MISSING.iter().any(|word| word.eq_ignore_ascii_case(cell))
+    cell.is_empty() || MISSING.split(' ').any(|word| word.eq_ignore_ascii_case(cell))
+}
+
+/// The same where it could be a name. Then `Na` is one, and so is `"NA"` in quotes, but `"<NA>"` is not.
+#[inline]
+pub fn is_surely_missing(cell: &str, is_quoted: bool) -> bool {
+    let may_be_name =
+        || is_quoted && (cell.len() == 1 || cell.bytes().all(|byte| byte.is_ascii_alphabetic()));
+    let has_initial =
+        || matches!(cell.as_bytes()[0], b'N' | b'n' | b'm' | b'u' | b'!'..=b'/' | b'<' | b'[' | b'\\');
+    cell.is_empty() || has_initial() && MISSING.split(' ').any(|word| word == cell) && !may_be_name()
+}
+
+/// Whether a cell is one of some words with commas between. A frame's column with a gap in it has `-1.0` for `-1`.
+pub fn is_among(words: &str, cell: &str) -> bool {
+    words.split(',').any(|word| word == cell || cell.strip_suffix(".0") == Some(word))
+}
+
+/// The digits of a whole number, without the leading zeros and the `.0` that programs add or drop.
+pub fn whole_number(text: &str) -> Option<&str> {
+    let digits = match text.split_once(['.', ',']) {
+        Some((digits, "0" | "00")) => digits,
+        _ => text,
+    };
+    let is_whole = !digits.is_empty() && digits.bytes().all(|byte| byte.is_ascii_digit());
+    is_whole.then(|| &digits[digits.bytes().take_while(|&byte| byte == b'0').count().min(digits.len() - 1)..])
 }
 
 /// Writes a whole number in its plain form: `1e+05`, `100000.000` and `0100000` all give `100000`. It works on the
@@ -69,6 +75,25 @@ pub fn marks_root(parent: &str, scratch: &mut Text) -> Allocated<bool> {
 pub fn thousands(text: &str) -> Option<&str> {
     let digits = text.strip_suffix("000")?.strip_suffix(['.', ','])?;
     ((1..=3).contains(&digits.len()) && !digits.starts_with('0')).then_some(digits)
+}
+
+/// Writes a number that has `scale` digits after its point.
+pub fn write_decimal(number: i128, scale: i32, out: &mut Text) -> Allocated {
+    match u32::try_from(scale).ok().and_then(|scale| 10u128.checked_pow(scale)) {
+        Some(1) => write!(out, "{number}"),
+        Some(one) => {
+            let (sign, size, scale) =
+                (if number < 0 { "-" } else { "" }, number.unsigned_abs(), scale as usize);
+            write!(out, "{sign}{}.{:0scale$}", size / one, size % one)
+        }
+        None => write!(out, "{number}e{}", -i64::from(scale)),
+    }
+}
+
+/// Writes nanoseconds as microseconds, say, with no more digits than that takes.
+pub fn write_thousandths(number: i128, out: &mut Text) -> Allocated {
+    let zeros = (1..=3).take_while(|&zeros| number % 10i128.pow(zeros) == 0).count() as u32;
+    write_decimal(number / 10i128.pow(zeros), 3 - zeros as i32, out)
 }
 
 #[cfg(test)]

@@ -11,7 +11,7 @@ VENV := $(TARGET)/venv
 WARNINGS := -Wall -Wextra -Werror -pedantic
 USE_RELEASE := -L$(RELEASE) -Wl,-rpath,$(RELEASE) -lvcpc
 
-.PHONY: all release demo test test-rust test-python lint fuzz bench header docs reference clean
+.PHONY: all release demo test test-rust test-python test-releases lint fuzz bench header docs reference clean
 .DELETE_ON_ERROR:
 
 all:
@@ -84,6 +84,11 @@ $(TARGET)/releases/%/ready:
 	git archive $(COMMIT_$*) | tar -xf - -C $(@D)
 	cd $(@D) && $(CARGO) build --release --locked --lib --no-default-features --target-dir target
 	touch $@
+
+# Whatever an earlier release read rightly must give the same trees. It takes some minutes.
+test-releases: release $(RELEASES)
+	$(foreach ready,$(RELEASES),cd $(dir $(ready)) && $(CARGO) build --release --locked --bin vcpc --target-dir commands;)
+	$(PYTHON) tests/releases/compare.py 10000 $(RELEASE)/vcpc $(RELEASES:ready=commands/release/vcpc)
 
 # The peers of queries, of which treesearch needs a newer Python than the project does.
 PEERS_PYTHON ?= python3.12

@@ -3,7 +3,7 @@
 #include <sstream>
 #include <unordered_set>
 
-#include "check.h"
+#include "arrow_stream.h"
 #include "vcpc.hpp"
 
 using namespace vcpc;
@@ -160,7 +160,25 @@ static void distances() {
     CHECK(pattern.join(host, Relation::minor, Options().limit(Limit::work, 1).keep_going()).undecided().size() == 1);
 }
 
+static void plans() {
+    const std::string text = "from;to\nNA;r\nr;a\n";
+    Texts told;
+    const Options plan = sniff_text(text, Options().warning([&](const Error &warning) { return told.push_back(warning.what()), true; }));
+    CHECK((told.size() == 1 && flags(plan).find("--missing NA") != std::string::npos && Corpus::parse(text, plan).vertex_count() == 2));
+    CHECK(flags(sniff("tests/samples/shelf.xml")) == "--from xml --encoding utf-8");
+    try {
+        Corpus::parse(text, Options().warning([](const Error &) -> bool { throw 7; }));
+        CHECK(false);
+    } catch (int thrown) {
+        CHECK(thrown == 7);
+    }
+    CHECK(Corpus::parse("% x\n1:9\n", Options().header(0).separator(":").comment("%").missing("").orphans(Orphans::root).strict()
+                                           .field(Field::id, "1").field(Field::parent, "2")).with_ids({"t"}).id(0) == "t");
+    CHECK(Corpus::from_arrow(fresh_stream())[0].size() == Tree::from_ids({7, 8, 9}, {0, 7, 7}).size());
+}
+
 int main() {
+    plans();
     distances();
     queries();
     attributes();

@@ -64,9 +64,11 @@ def python_page() -> Iterator[str]:
         )
     for kind in vcpc.Tree, vcpc.Corpus, vcpc.Order, vcpc.Pairs, vcpc.Counts, vcpc.Query, vcpc.Results:
         yield from python_class(kind)
-    for other in vcpc.Neighbors, vcpc.Forest, vcpc.Options:
+    for other in vcpc.Neighbors, vcpc.Forest, vcpc.Plan, vcpc.Options:
         yield from python_class(other)
-    yield "\n## Functions\n\n" + python_entry("parent_columns", vcpc.parent_columns)
+    yield "\n## Functions\n"
+    for function in vcpc.parent_columns, vcpc.sniff, vcpc.sniff_text:
+        yield python_entry(function.__name__, function)
     yield f"\n## vcpc.dask\n\n{inspect.getdoc(vcpc.dask)}\n"
     for name in vcpc.dask.__all__:
         yield python_entry(name, getattr(vcpc.dask, name))

@@ -32,7 +32,7 @@
  *            count, so it needs length + 1 bytes.
  * Vertices   They keep the numbers that you gave them, from 0. map[pattern vertex] = host vertex.
  * Threads    Immutable handles may be shared. No thread outlives the call that started it.
- * Callbacks  A progress callback may call any function, and may change or free any handle, even one that its
+ * Callbacks  A callback may call any function, and may change or free any handle, even one that its
  *            own call was given: the call goes on with what it had on entry. Only stepping a cursor within its
  *            own step is refused. Your own memory is not protected. Until the call returns, do not change or
  *            free the arrays, strings and outputs that you passed to it, and keep the callback's context valid.
@@ -44,24 +44,25 @@
  *   3. Options
  *   4. Trees
  *   5. Reading and writing text
- *   6. Codes, keys and fingerprints
- *   7. Comparing and matching two trees
- *   8. Sites, counts and cursors
- *   9. Corpora
- *  10. Reading a corpus
- *  11. Building a corpus tree by tree
- *  12. Attributes
- *  13. Pairs
- *  14. Searching and joining corpora
- *  15. The order of a corpus
- *  16. Counts
- *  17. Queries
- *  18. The results of a query
- *  19. Mining frequent trees
- *  20. Distances
- *  21. Nearest trees
- *  22. Forests from weighted graphs
- *  23. Pictures
+ *   6. Plans and warnings
+ *   7. Codes, keys and fingerprints
+ *   8. Comparing and matching two trees
+ *   9. Sites, counts and cursors
+ *  10. Corpora
+ *  11. Reading a corpus
+ *  12. Building a corpus tree by tree
+ *  13. Attributes
+ *  14. Pairs
+ *  15. Searching and joining corpora
+ *  16. The order of a corpus
+ *  17. Counts
+ *  18. Queries
+ *  19. The results of a query
+ *  20. Mining frequent trees
+ *  21. Distances
+ *  22. Nearest trees
+ *  23. Forests from weighted graphs
+ *  24. Pictures
  */
 
 #ifndef VCPC_H
@@ -343,6 +344,20 @@ vcpc_status vcpc_tree_from_parents(const uint32_t *parents,
                                    struct vcpc_error **error);
 
 /**
+ * Builds a tree from each vertex's id and its parent's id, such as a database has them, and its label, a number.
+ * The root is the one vertex whose parent is itself, or is no vertex's id. Vertices are numbered in the order
+ * given. `colors` may be NULL for all 0.
+ *
+ * Errors: NOT_A_TREE, naming an id. O(n log n).
+ */
+vcpc_status vcpc_tree_from_ids(const int64_t *ids,
+                               const int64_t *parent_ids,
+                               const uint32_t *colors,
+                               size_t size,
+                               struct vcpc_tree **out,
+                               struct vcpc_error **error);
+
+/**
  * Builds a tree of `size` vertices from its edges. If `root` is `VCPC_NONE`, each edge leads from a parent
  * in `sources` to its child in `targets`. Otherwise edges have no direction, and the tree hangs from
  * `root`. `colors` has `size` labels, or is NULL for all 0.
@@ -485,8 +500,8 @@ void vcpc_tree_free(struct vcpc_tree *tree);
  * 5. Reading and writing text
  *
  * A tree can be read from bracket notation, Newick, NEXUS, JSON, S-expressions, CoNLL-U, IUPAC-condensed
- * glycans, SWC or a table. The format is recognised from the content, so NULL options usually do. The
- * settings here also apply when a corpus or a forest is read.
+ * glycans, SWC, XML, traces or a table. The format is recognised from the content, so NULL options usually do.
+ * The settings here also apply when a corpus or a forest is read.
  * ===========================================================================================================
  */
 
@@ -514,7 +529,8 @@ vcpc_status vcpc_tree_read(const char *path,
 
 /**
  * Writes the tree in the format of `options`, on one line, with siblings in canonical order. Two trees have
- * the same text exactly when they are isomorphic, except that JSON shows their attributes too.
+ * the same text exactly when they are isomorphic, except that JSON shows their attributes too, and Newick their
+ * "length".
  *
  * Errors: UNSUPPORTED for a format that is only read. O(length).
  */
@@ -581,6 +597,21 @@ typedef int32_t vcpc_format;
 #define VCPC_FORMAT_SWC 9
 
 /**
+ * Any JSON value, as the tree of its objects, keys, arrays and values. Read only, and only if it is named.
+ */
+#define VCPC_FORMAT_DOCUMENT 10
+
+/**
+ * An XML document, as the tree of its elements, attributes and texts. Read only.
+ */
+#define VCPC_FORMAT_XML 11
+
+/**
+ * Traces in the JSON of OTLP or Jaeger, each as the tree of its spans. Read only.
+ */
+#define VCPC_FORMAT_TRACE 12
+
+/**
  * Sets the format to read or write.
  */
 vcpc_status vcpc_options_set_format(struct vcpc_options *options,
@@ -611,7 +642,7 @@ typedef int32_t vcpc_coloring;
 #define VCPC_COLORING_LEAVES 1
 
 /**
- * The inner vertices. The leaves, which in S-expressions are the words, are dropped.
+ * The inner vertices. The leaves are dropped: in S-expressions just the words, and in documents just the values.
  */
 #define VCPC_COLORING_INNER 2
 
@@ -726,7 +757,127 @@ vcpc_status vcpc_options_set_field(struct vcpc_options *options,
                                    struct vcpc_error **error);
 
 /* ===========================================================================================================
- * 6. Codes, keys and fingerprints
+ * 6. Plans and warnings
+ *
+ * A reader chooses what the options leave open, such as a table's separator and its column of labels. You can
+ * see those choices, and make them yourself. Where one was close, or something is left out, there is a warning.
+ * ===========================================================================================================
+ */
+
+/**
+ * Makes options that read a file as `options` do, but with nothing left to guess: its *plan*. They are a copy of
+ * `options`, without the callbacks, in which every choice of the reader is set. It reads the whole file, and gives
+ * its warnings. A bad tree is only a warning here.
+ *
+ * Errors: IO; PARSE or UNSUPPORTED if the format is not known; LIMIT, CANCELLED. Near linear.
+ */
+vcpc_status vcpc_options_sniff(const char *path,
+                               const struct vcpc_options *options,
+                               struct vcpc_options **out,
+                               struct vcpc_error **error);
+
+/**
+ * As `vcpc_options_sniff`, for a text.
+ */
+vcpc_status vcpc_options_sniff_text(const char *text,
+                                    size_t length,
+                                    const struct vcpc_options *options,
+                                    struct vcpc_options **out,
+                                    struct vcpc_error **error);
+
+/**
+ * Writes the options for reading that are not at their defaults, as flags of the vcpc command: on one line, and
+ * quoted for a shell. O(length).
+ */
+vcpc_status vcpc_options_flags(const struct vcpc_options *options,
+                               char *text,
+                               size_t capacity,
+                               size_t *length,
+                               struct vcpc_error **error);
+
+/**
+ * Sets what stands between the cells of a table: one ASCII character, a space for any run of blanks, U+2502 for the
+ * lines of a box, or "" in a table of one column; NULL to have it chosen, the default. Any other fails the call that
+ * reads.
+ */
+vcpc_status vcpc_options_set_separator(struct vcpc_options *options,
+                                       const char *separator,
+                                       struct vcpc_error **error);
+
+/**
+ * Sets what starts a line of a table that is a comment, or "" for none; NULL to have it chosen, the default.
+ */
+vcpc_status vcpc_options_set_comment(struct vcpc_options *options,
+                                     const char *start,
+                                     struct vcpc_error **error);
+
+/**
+ * Sets the words that mark a root where its parent would stand, with commas between; NULL for the usual ones, the
+ * default. An empty parent always marks a root.
+ */
+vcpc_status vcpc_options_set_missing(struct vcpc_options *options,
+                                     const char *words,
+                                     struct vcpc_error **error);
+
+/**
+ * Sets the line of a table's header, counting from 1. With 0 there is none, and the columns are named 1, 2 and so
+ * on. With `VCPC_NONE`, the default, it is looked for.
+ */
+vcpc_status vcpc_options_set_header(struct vcpc_options *options,
+                                    uint32_t line,
+                                    struct vcpc_error **error);
+
+/**
+ * What becomes of an orphan, a vertex whose parent is absent: one of `VCPC_ORPHANS_*`.
+ */
+typedef int32_t vcpc_orphans;
+
+/**
+ * The default: it is a root in traces, and an error elsewhere.
+ */
+#define VCPC_ORPHANS_AUTO 0
+
+/**
+ * Its tree is a bad one.
+ */
+#define VCPC_ORPHANS_ERROR 1
+
+/**
+ * It is a root. A tree that then has several roots gets one more vertex above them, with the empty label and the
+ * last number.
+ */
+#define VCPC_ORPHANS_ROOT 2
+
+/**
+ * Sets what becomes of an orphan, in rows and in traces.
+ */
+vcpc_status vcpc_options_set_orphans(struct vcpc_options *options,
+                                     vcpc_orphans orphans,
+                                     struct vcpc_error **error);
+
+/**
+ * Told of a close choice, of structure that is left out, or of an option that does nothing. The warning has a
+ * message and a place, as an error has, and lives until the callback returns. The message names the option that
+ * settles it, as a flag of the vcpc command. Returns true to go on, and false to fail the call with the warning.
+ */
+typedef bool (*vcpc_warning)(void *context, const struct vcpc_error *warning);
+
+/**
+ * Sets a callback that is run once for each cause of a warning, always on the calling thread; NULL for none, the
+ * default. The rules for a progress callback hold for it too.
+ */
+vcpc_status vcpc_options_set_warning(struct vcpc_options *options,
+                                     vcpc_warning warning,
+                                     void *context,
+                                     struct vcpc_error **error);
+
+/**
+ * Sets whether a warning fails the call. By default it does not.
+ */
+vcpc_status vcpc_options_set_strict(struct vcpc_options *options, bool strict, struct vcpc_error **error);
+
+/* ===========================================================================================================
+ * 7. Codes, keys and fingerprints
  *
  * A code writes a tree down in a form that all isomorphic trees share, and from which the tree can be
  * built again. Codes and search arrays hold colours, while a key holds the labels too, so use the key to
@@ -854,7 +1005,7 @@ vcpc_status vcpc_fingerprint(const struct vcpc_tree *tree,
                              struct vcpc_error **error);
 
 /* ===========================================================================================================
- * 7. Comparing and matching two trees
+ * 8. Comparing and matching two trees
  *
  * Two trees are isomorphic when they differ only in their vertex numbers and the order of siblings.
  * Matching looks for one tree, the pattern, inside another, the host, and a relation says what "inside"
@@ -957,7 +1108,7 @@ vcpc_status vcpc_options_set_wildcard(struct vcpc_options *options,
                                       struct vcpc_error **error);
 
 /* ===========================================================================================================
- * 8. Sites, counts and cursors
+ * 9. Sites, counts and cursors
  *
  * A pattern may be a subtree of a host in many ways. A site is a host vertex on which the pattern's root
  * can land. Maps that differ only by a symmetry of the pattern are one occurrence. There can be very many
@@ -1045,7 +1196,7 @@ vcpc_status vcpc_cursor_next(struct vcpc_cursor *cursor,
 void vcpc_cursor_free(struct vcpc_cursor *cursor);
 
 /* ===========================================================================================================
- * 9. Corpora
+ * 10. Corpora
  *
  * A corpus holds many trees, and puts those that are isomorphic in one class. Make one from arrays or,
  * as the next two sections show, from text or with a builder. Then search it, order it or mine it. What is
@@ -1249,9 +1400,9 @@ vcpc_status vcpc_corpus_pack(const struct vcpc_corpus *corpus,
 void vcpc_corpus_free(struct vcpc_corpus *corpus);
 
 /* ===========================================================================================================
- * 10. Reading a corpus
+ * 11. Reading a corpus
  *
- * A corpus can be read from text, from a file or from several files, with the same settings as one tree. One
+ * A corpus can be read from text, from files or from an Arrow stream, with the same settings as one tree. One
  * bad tree fails the call, unless you ask for bad trees to be skipped. The corpus then tells you of each.
  * ===========================================================================================================
  */
@@ -1290,6 +1441,37 @@ vcpc_status vcpc_corpus_read_files(const char *const *paths,
                                    struct vcpc_error **error);
 
 /**
+ * A stream of Arrow's C data interface, whose specification defines it.
+ */
+struct ArrowArrayStream;
+
+/**
+ * Reads the rows of an Arrow stream, as those of a table are read: a row for each vertex, edge or tree. It reads
+ * the stream to its end, and holds all its arrays until then, but it does not release the stream. An error names
+ * its row, counting from 0, and its line is that number plus 2, as below a header.
+ *
+ * Errors: PARSE; IO if the stream fails; UNSUPPORTED for a type that is needed and not read; LIMIT, CANCELLED.
+ * Near linear.
+ */
+vcpc_status vcpc_corpus_from_arrow(struct ArrowArrayStream *stream,
+                                   const struct vcpc_options *options,
+                                   struct vcpc_corpus **out,
+                                   struct vcpc_error **error);
+
+/**
+ * Makes a corpus of the same trees with other ids, one for each. If `lengths` is NULL, each id ends at its NUL.
+ *
+ * Errors: CANCELLED. Near linear.
+ */
+vcpc_status vcpc_corpus_with_ids(const struct vcpc_corpus *corpus,
+                                 const char *const *ids,
+                                 const size_t *lengths,
+                                 size_t id_count,
+                                 const struct vcpc_options *options,
+                                 struct vcpc_corpus **out,
+                                 struct vcpc_error **error);
+
+/**
  * Sets whether a bad tree is left out of a corpus that is read. By default it fails the call. A fault that is
  * not within one tree, such as a missing file, fails the call in either case.
  */
@@ -1310,7 +1492,7 @@ vcpc_status vcpc_corpus_skipped(const struct vcpc_corpus *corpus,
                                 struct vcpc_error **error);
 
 /* ===========================================================================================================
- * 11. Building a corpus tree by tree
+ * 12. Building a corpus tree by tree
  *
  * When the trees are already handles, make a corpus of them in one call, or add them to a builder as they come.
  * ===========================================================================================================
@@ -1362,7 +1544,7 @@ vcpc_status vcpc_builder_build(const struct vcpc_builder *builder,
 void vcpc_builder_free(struct vcpc_builder *builder);
 
 /* ===========================================================================================================
- * 12. Attributes
+ * 13. Attributes
  *
  * Beside its label, a vertex may have attributes: named texts, such as a word's lemma or a branch's length.
  * A vertex that lacks one has the empty text. They take no part in codes, keys, classes or relations. They
@@ -1475,7 +1657,7 @@ vcpc_status vcpc_corpus_with_attributes(const struct vcpc_corpus *corpus,
                                         struct vcpc_error **error);
 
 /* ===========================================================================================================
- * 13. Pairs
+ * 14. Pairs
  *
  * A join and an order, in the next two sections, both answer with pairs of a pattern and a host that
  * contains it. Read them for one pattern or one host, or all at once.
@@ -1559,7 +1741,7 @@ vcpc_status vcpc_pairs_undecided(const struct vcpc_pairs *pairs,
 void vcpc_pairs_free(struct vcpc_pairs *pairs);
 
 /* ===========================================================================================================
- * 14. Searching and joining corpora
+ * 15. Searching and joining corpora
  *
  * A search matches one tree against every tree of a corpus, and a join matches every tree of one corpus
  * against every tree of another. Both take a relation, and both answer in tree numbers.
@@ -1607,7 +1789,7 @@ vcpc_status vcpc_join(const struct vcpc_corpus *patterns,
                       struct vcpc_error **error);
 
 /* ===========================================================================================================
- * 15. The order of a corpus
+ * 16. The order of a corpus
  *
  * An order says which classes of one corpus are inside which. Its covers are the pairs with no class
  * between, which are the ones to draw.
@@ -1677,7 +1859,7 @@ vcpc_status vcpc_order_most_representative(const struct vcpc_order *order,
 void vcpc_order_free(struct vcpc_order *order);
 
 /* ===========================================================================================================
- * 16. Counts
+ * 17. Counts
  *
  * How often each of many patterns occurs in each of many trees is a sparse matrix, with a row for each
  * pattern and a column for each tree. With mined trees as the patterns, these are features for machine learning.
@@ -1754,7 +1936,7 @@ vcpc_status vcpc_counts_rows(const struct vcpc_counts *matrix,
 void vcpc_counts_free(struct vcpc_counts *matrix);
 
 /* ===========================================================================================================
- * 17. Queries
+ * 18. Queries
  *
  * A query is a pattern with tests in place of labels, such as {VERB {NOUN|PROPN deprel=obj @o}}, which is a
  * verb with a noun or a name as its object. docs/queries.md teaches the language. A result is the vertex on
@@ -1878,7 +2060,7 @@ vcpc_status vcpc_query_hint_in(const struct vcpc_query *query,
 void vcpc_query_free(struct vcpc_query *query);
 
 /* ===========================================================================================================
- * 18. The results of a query
+ * 19. The results of a query
  *
  * Take them all at once, as flat arrays, or one at a time from a cursor. Either way they come by tree, and
  * then in ascending order of their vertices. Errors and costs are those of the section before.
@@ -2014,7 +2196,7 @@ vcpc_status vcpc_query_draw_result(const struct vcpc_query *query,
                                    struct vcpc_error **error);
 
 /* ===========================================================================================================
- * 19. Mining frequent trees
+ * 20. Mining frequent trees
  *
  * Mining finds the subtrees that many trees of a corpus share, whether or not they are trees of the corpus
  * themselves. A subtree's support is the number of trees that contain it.
@@ -2093,7 +2275,7 @@ vcpc_status vcpc_mined_supports(const struct vcpc_mined *mined,
 void vcpc_mined_free(struct vcpc_mined *mined);
 
 /* ===========================================================================================================
- * 20. Distances
+ * 21. Distances
  *
  * A distance says how far apart two trees are, and a mapping shows why: it pairs some vertices of one tree with
  * vertices of the other. Each vertex that is left out costs 1, as does each pair whose labels differ.
@@ -2178,7 +2360,7 @@ vcpc_status vcpc_corpus_distances(const struct vcpc_corpus *corpus,
                                   struct vcpc_error **error);
 
 /* ===========================================================================================================
- * 21. Nearest trees
+ * 22. Nearest trees
  *
  * These find each tree's neighbours among `others`, exactly, and without holding all the distances. If `others` is
  * NULL, they are from the corpus itself, and a tree is not its own neighbour, though an equal tree is. The nearest
@@ -2241,7 +2423,7 @@ vcpc_status vcpc_neighbors_rows(const struct vcpc_neighbors *neighbors,
 void vcpc_neighbors_free(struct vcpc_neighbors *neighbors);
 
 /* ===========================================================================================================
- * 22. Forests from weighted graphs
+ * 23. Forests from weighted graphs
  *
  * A weighted graph, such as a table of freight flows, is cut into trees by keeping its heaviest edges. You
  * choose the roots, which are called rulers. `vcpc_forest_corpus` then gives the trees as a corpus.
@@ -2382,7 +2564,7 @@ vcpc_status vcpc_forest_left_out_parts(const struct vcpc_forest *forest,
 void vcpc_forest_free(struct vcpc_forest *forest);
 
 /* ===========================================================================================================
- * 23. Pictures
+ * 24. Pictures
  *
  * These write text in the DOT language, which Graphviz turns into an image: `dot -Tsvg`. A vertex is captioned
  * by its attributes, if its tree has any.

@@ -2,7 +2,7 @@
 // SPDX-License-Identifier: MIT OR Apache-2.0
 //
 // Trees, corpora, queries and their answers are immutable, so copies share one handle and threads may share
-// them. A failed call throws vcpc::Error, or whatever a progress callback threw. A callback may
+// them. A failed call throws vcpc::Error, or whatever a callback threw. A callback may
 // change or destroy any of these objects, its own Options included, but not the call's strings and vectors.
 #ifndef VCPC_HPP
 #define VCPC_HPP
@@ -39,7 +39,8 @@ inline constexpr uint32_t none = VCPC_NONE;
 
 enum class Relation : vcpc_relation { subtree, ordered, rooted, complete, unrooted, topological, minor };
 enum class Limit : vcpc_limit { work, memory, input, label, results };
-enum class Format : vcpc_format { automatic, bracket, newick, json, sexpr, conllu, csv, nexus, iupac, swc };
+enum class Format : vcpc_format { automatic, bracket, newick, json, sexpr, conllu, csv, nexus, iupac, swc, document, xml, trace };
+enum class Orphans : vcpc_orphans { automatic, error, root };
 enum class Coloring : vcpc_coloring { all, leaves, inner, shape };
 enum class Topology : vcpc_topology { none, rooted, unrooted };
 enum class Field : vcpc_field { label, id, parent, tree, children, source, target, weight, graph, merge, trees };
@@ -50,7 +51,7 @@ enum class Unit : vcpc_unit { sites, occurrences, maps };
 /// VCPC_VERSION as the loaded library has it.
 inline uint32_t version() noexcept { return vcpc_version(); }
 
-/// What a failed call throws. `what()` names the cause and the place.
+/// What a failed call throws, and what a warning is. `what()` names the cause and the place.
 class Error : public std::runtime_error {
   public:
     explicit Error(const vcpc_error *error)
@@ -73,7 +74,7 @@ class Error : public std::runtime_error {
 
 namespace detail {
 
-/// What a progress callback threw, on its way round the C library. Callbacks run on the calling thread.
+/// What a callback threw, on its way round the C library. Callbacks run on the calling thread.
 inline thread_local std::exception_ptr thrown;
 
 template <typename T, void (*Free)(T *)> struct Deleter {
@@ -82,11 +83,13 @@ template <typename T, void (*Free)(T *)> struct Deleter {
 template <typename T, void (*Free)(T *)> using Unique = std::unique_ptr<T, Deleter<T, Free>>;
 
 using Progress = std::function<bool(uint64_t, uint64_t)>;
+using Warning = std::function<bool(const Error &)>;
 
 /// What an Options owns.
 struct Settings {
     Unique<vcpc_options, vcpc_options_free> handle;
     std::shared_ptr<Progress> progress;
+    std::shared_ptr<Warning> warning;
 };
 
 /// Options on their way to one or more C calls. If a callback could destroy them, this keeps them alive.
@@ -95,16 +98,19 @@ struct LentOptions {
     std::shared_ptr<const Settings> kept;
 };
 
-/// Options during one C call, which goes on running its callback even if that has been replaced.
+/// Options during one C call, which goes on running its callbacks even if those have been replaced.
 struct RunningOptions {
     const vcpc_options *handle;
     std::shared_ptr<Progress> progress;
+    std::shared_ptr<Warning> warning;
 
     operator const vcpc_options *() const noexcept { return handle; }
 };
 
 template <typename T> T for_c(T argument) { return argument; }
-inline RunningOptions for_c(const LentOptions &lent) { return {lent.handle, lent.kept ? lent.kept->progress : nullptr}; }
+inline RunningOptions for_c(const LentOptions &lent) {
+    return {lent.handle, lent.kept ? lent.kept->progress : nullptr, lent.kept ? lent.kept->warning : nullptr};
+}
 
 template <typename Function, typename... Arguments> void call(Function function, Arguments... arguments) {
     vcpc_error *error = nullptr;
@@ -262,8 +268,14 @@ class Options {
   public:
     /// Told (done, total) on the calling thread. Returning false, or throwing, ends the call.
     using Progress = detail::Progress;
+    using Warning = detail::Warning;
 
     Options() = default;
+    /// Takes ownership of a handle from the C interface.
+    explicit Options(vcpc_options *handle) {
+        detail::Unique<vcpc_options, vcpc_options_free> owned(handle);
+        (settings_ = std::make_shared<detail::Settings>())->handle = std::move(owned);
+    }
     Options(Options &&) = default;
     Options &operator=(Options &&) = default;
 
@@ -274,6 +286,12 @@ class Options {
     Options &format(Format which) { return set(vcpc_options_set_format, vcpc_format(which)); }
     /// Sets the encoding of text that has no byte-order mark, such as "windows-1252".
     Options &encoding(const std::string &name) { return set(vcpc_options_set_encoding, detail::c_string(name)); }
+    Options &separator(const std::string &text) { return set(vcpc_options_set_separator, detail::c_string(text)); }
+    Options &header(uint32_t line) { return set(vcpc_options_set_header, line); }
+    Options &comment(const std::string &start) { return set(vcpc_options_set_comment, detail::c_string(start)); }
+    Options &missing(const std::string &words) { return set(vcpc_options_set_missing, detail::c_string(words)); }
+    Options &orphans(Orphans which) { return set(vcpc_options_set_orphans, vcpc_orphans(which)); }
+    Options &strict(bool is_strict = true) { return set(vcpc_options_set_strict, is_strict); }
     Options &decimal_mark(char mark) { return set(vcpc_options_set_decimal_mark, mark); }
     Options &coloring(Coloring which) { return set(vcpc_options_set_coloring, vcpc_coloring(which)); }
     Options &topology(Topology which) { return set(vcpc_options_set_topology, vcpc_topology(which)); }
@@ -291,12 +309,18 @@ class Options {
         set(vcpc_options_set_progress, held ? relay : nullptr, held.get());
         return settings_->progress = std::move(held), *this;
     }
+    /// Sets a function that is told of each warning. Returning false, or throwing, fails the call.
+    Options &warning(Warning tell) {
+        auto held = tell ? std::make_shared<Warning>(std::move(tell)) : nullptr;
+        set(vcpc_options_set_warning, held ? relay_warning : nullptr, held.get());
+        return settings_->warning = std::move(held), *this;
+    }
 
     /// The handle, for the C interface. It is NULL while all are defaults.
     const vcpc_options *get() const noexcept { return settings_ ? settings_->handle.get() : nullptr; }
     /// What this header passes in place of the handle, so that a callback cannot destroy itself.
     detail::LentOptions lend(bool for_good = false) const noexcept {
-        return {get(), settings_ && (for_good || settings_->progress) ? settings_ : nullptr};
+        return {get(), settings_ && (for_good || settings_->progress || settings_->warning) ? settings_ : nullptr};
     }
 
   private:
@@ -314,8 +338,27 @@ class Options {
         }
     }
 
+    static bool relay_warning(void *tell, const vcpc_error *warning) {
+        try {
+            return (*static_cast<Warning *>(tell))(Error(warning));
+        } catch (...) {
+            return detail::thrown = std::current_exception(), false;
+        }
+    }
+
     std::shared_ptr<detail::Settings> settings_;
 };
+
+/// Options that read a file as these do, with nothing left to guess, and without the callbacks.
+inline Options sniff(const std::string &path, const Options &options = {}) {
+    return Options(detail::get<vcpc_options *>(vcpc_options_sniff, detail::c_string(path), options.lend()));
+}
+/// As `sniff`, for a text.
+inline Options sniff_text(std::string_view text, const Options &options = {}) {
+    return Options(detail::get<vcpc_options *>(vcpc_options_sniff_text, text.data(), text.size(), options.lend()));
+}
+/// The options for reading, as flags of the command.
+inline std::string flags(const Options &options) { return detail::ask<std::string>(vcpc_options_flags, options.lend()); }
 
 /// The vertex-coloured Prufer code.
 struct Code {
@@ -370,6 +413,10 @@ class Tree : public detail::Shared<vcpc_tree, vcpc_tree_free> {
         Numbers own(labels.size());
         std::iota(own.begin(), own.end(), uint32_t{0});
         return from_parents(parents, own).relabel(labels);
+    }
+    static Tree from_ids(const std::vector<int64_t> &ids, const std::vector<int64_t> &parent_ids, const Numbers &colors = {}) {
+        detail::require(ids.size() == parent_ids.size(), "there must be a parent for each id");
+        return make(vcpc_tree_from_ids, ids.data(), parent_ids.data(), detail::colors_for(ids.size(), colors), ids.size());
     }
     static Tree from_edges(const Numbers &sources, const Numbers &targets, const Numbers &colors, size_t size, uint32_t root = none) {
         detail::require(sources.size() == targets.size(), "there must be a target for each source");
@@ -625,6 +672,9 @@ class Corpus : public detail::Shared<vcpc_corpus, vcpc_corpus_free> {
     static Corpus read_files(const Texts &paths, const Options &options = {}) {
         return make(vcpc_corpus_read_files, detail::c_strings(paths).data(), paths.size(), options.lend());
     }
+    static Corpus from_arrow(ArrowArrayStream *stream, const Options &options = {}) {
+        return make(vcpc_corpus_from_arrow, stream, options.lend());
+    }
     static Corpus from_parents(const Numbers &parents, const Numbers &colors, const Numbers &sizes, const Labels &labels = {},
                                const Options &options = {}) {
         detail::LabelTable table(labels);
@@ -646,6 +696,10 @@ class Corpus : public detail::Shared<vcpc_corpus, vcpc_corpus_free> {
     }
     /// The same trees, each hung from its centre, so that classes are those of undirected trees.
     Corpus recenter(const Options &options = {}) const { return make(vcpc_corpus_recenter, get(), options.lend()); }
+    Corpus with_ids(const Texts &ids, const Options &options = {}) const {
+        const detail::LabelTable table(ids);
+        return make(vcpc_corpus_with_ids, get(), table.texts.data(), table.lengths.data(), ids.size(), options.lend());
+    }
     /// The same trees with more attributes. Each has the values of all the trees, back to back.
     Corpus with_attributes(const Attributes &attributes, const Options &options = {}) const {
         const detail::AttributeTable table(attributes, vertex_count());

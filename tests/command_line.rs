@@ -78,32 +78,51 @@ fn a_closed_pipe_ends_endless_output_quietly() {
 #[test]
 fn every_command_has_examples_a_man_page_and_completions() {
     let script = "vcpc manual man; vcpc completions bash > script; bash -n script
-        for name in encode decode compare match classes search query order mine forest convert draw; do
+        for name in encode decode compare match classes search query order mine forest convert sniff draw; do
             vcpc $name --help | grep -q \"^  vcpc $name \" && test -s man/vcpc-$name.1 && grep -q $name script || echo $name
         done; ls man/vcpc.1";
     assert_eq!(shell(script), "man/vcpc.1\n");
 }
 
+/// A row wants its trees, an error with some words, or else a warning or an error with them.
 #[test]
 fn every_row_of_the_input_vectors() {
     let folder = native::scratch("input_vectors");
     let (mut rows, mut wrong) = (0, Vec::new());
-    for row in include_str!("vectors/inputs.tsv").lines().skip(1) {
+    let files = [include_str!("vectors/inputs.tsv"), include_str!("vectors/more_inputs.tsv")];
+    for row in files.iter().flat_map(|file| file.lines().skip(1)) {
         let [kind, flags, input, wanted] = row.split('\t').collect::<Vec<_>>()[..] else { panic!("{row}") };
         std::fs::write(folder.join("input"), input.replace("\\n", "\n").replace("\\t", "\t")).unwrap();
-        let output = native::shell(&format!("vcpc convert {flags} < input 2>&1"))
-            .current_dir(&folder)
-            .output()
-            .unwrap();
-        let printed = String::from_utf8(output.stdout).unwrap().trim_end().replace('\n', " ");
-        let is_right = match wanted.strip_prefix("error: ") {
-            Some(words) => output.status.code() == Some(2) && printed.contains(words),
-            None => output.status.success() && printed == wanted,
+        let run = |script: String| native::shell(&script).current_dir(&folder).output().unwrap();
+        let output = run(format!("vcpc convert {flags} < input"));
+        let [printed, told] = [&output.stdout, &output.stderr]
+            .map(|bytes| String::from_utf8_lossy(bytes).trim_end().replace('\n', " "));
+        let is_right = match wanted.split_once(": ") {
+            Some(("error", words)) => output.status.code() == Some(2) && told.contains(words),
+            Some(("warning", words)) => told.contains(words),
+            _ => output.status.success() && printed == wanted,
         };
-        wrong.extend((!is_right).then(|| format!("{kind}: {input} gave {printed}")));
+        let planned = run(format!("eval \"vcpc convert $(vcpc sniff {flags} input) input\""));
+        let follows_plan =
+            !output.status.success() || planned.status.success() && planned.stdout == output.stdout;
+        wrong.extend((!is_right || !follows_plan).then(|| format!("{kind}: {input} gave {printed} {told}")));
         rows += 1;
     }
-    assert!(rows > 30 && wrong.is_empty(), "{wrong:#?}");
+    assert!(rows > 80 && wrong.is_empty(), "{wrong:#?}");
+}
+
+#[test]
+fn our_own_output_is_read_back() {
+    let script = r#"printf '{\\0{\\0\\0\\0}{a\\0b\\0c\\0}}\n' | vcpc convert > nuls; for line in '{\0}' '{a\0b\0c\0d\0}'; do echo "$line" >> nuls; done
+        while read -r line; do echo "$line" | vcpc encode | vcpc decode; done < nuls | cmp - nuls
+        vcpc convert '(A:1,B:1)[&label=95];' --attributes '*' --to json | vcpc convert --attributes label --to json
+        vcpc convert '(A:1,B:1);' --attributes length --to newick; vcpc convert --strict --label x '{a}'; echo $?"#;
+    let wanted = r#"{"label":"","attribute.label":95,"children":[{"label":"A"},{"label":"B"}]}
+(A:1,B:1);
+vcpc: line 1, column 1: --label "x" does nothing, since these trees have no use for it
+2
+"#;
+    assert_eq!(shell(script), wanted);
 }
 
 #[test]
@@ -121,6 +140,11 @@ fn ids_survive_a_pipe() {
         "a\\\\t",
         "# sent_id = 1",
         "<a>",
+        "<!--",
+        "<?xml",
+        "#NEXUS",
+        "%YAML",
+        "a\\u0000b\\u0000",
         "A;",
         "Gal(b1-4)Glc",
         "a: b",

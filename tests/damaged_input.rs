@@ -28,6 +28,9 @@ fn check(data: &[u8]) {
         Format::Nexus,
         Format::Iupac,
         Format::Swc,
+        Format::Document,
+        Format::Xml,
+        Format::Trace,
     ] {
         targets::text(data, format);
     }

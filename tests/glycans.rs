@@ -49,6 +49,25 @@ fn links_have_one_spelling() {
 }
 
 #[test]
+fn an_anomer_may_stand_before_its_link_and_a_position_be_left_out() {
+    let glycan = "Neu5Acα(2-3)Galb(1-4)Rha(1-2)GlcNAla(1-3)Man(a1)Glc";
+    assert_eq!(read(glycan), "{Glc{Man{GlcNAla{Rha{Gal{Neu5Ac}}}}}}");
+    assert_eq!(attributes(glycan, Options::new()), "link=a2-3|b1-4|1-2|1-3|a1|");
+    for other in [
+        "Galb4GlcNAc",
+        "GlcNAcb-Sp8",
+        "Manα1-OH",
+        "DManpa1-3[DManpa1-6]DManpb1-OH",
+        "WURCS=2.0/1,1,0/[a2122h]/1/",
+    ] {
+        assert!(
+            Corpus::parse(other, &Options::new()).unwrap_err().to_string().contains("notation"),
+            "{other}"
+        );
+    }
+}
+
+#[test]
 fn glycans_are_told_from_other_text() {
     assert_eq!(
         read(&format!("{}Gal(b1-4)Glc", "GalNAc\n".repeat(50))),

@@ -60,6 +60,18 @@ fn a_stray_key_does_not_hide_the_real_one() {
 }
 
 #[test]
+fn one_key_has_the_labels_of_a_whole_text() {
+    assert_eq!(
+        read("{\"name\":\"r\",\"color\":1}\n{\"name\":\"s\",\"color\":1}\n{\"color\":1}"),
+        "{r} {s} {}"
+    );
+    let late = format!("{}{{\"name\":\"r\",\"label\":\"x\"}}", "{\"name\":\"r\"}\n".repeat(2000));
+    assert_eq!(Corpus::parse(late, &Options::new()).unwrap().class_count(), 1);
+    // These are two words for one thing.
+    assert_eq!(read("{\"name\":\"r\"}\n{\"label\":\"s\"}"), "{r} {s}");
+}
+
+#[test]
 fn data_frames_in_every_orientation() {
     for text in [
         r#"{"id":{"0":1,"1":2},"parent":{"0":null,"1":1.0},"label":{"0":"r","1":"a"}}"#,
@@ -95,7 +107,8 @@ fn records_of_edges_follow_the_rules_of_tables() {
     assert_eq!(read(r#"[{"child":1,"parent":0},{"child":2,"parent":1}]"#), "1{1{2}}");
     assert_eq!(read(r#"[{"child":"00","parent":0},{"child":"01","parent":0}]"#), "00{00{01}}");
     let zeros = r#"[{"parent":0,"child":1},{"parent":0,"child":2}]"#;
-    refused(zeros, (1, 12), "this 0 may be a vertex");
+    assert_eq!(read(zeros), "1{1} 2{2}");
+    assert!(error_with(zeros, Options::new().strict(true)).contains("may be a vertex"));
     assert_eq!(read_with(zeros, Options::new().field(Field::Source, "parent")), "0{0{1}{2}}");
     assert_eq!(read_with(zeros, Options::new().field(Field::Id, "child")), "1{1} 2{2}");
     let joined = Options::new().field(Field::Label, "to+by");
@@ -173,6 +186,12 @@ fn attributes_are_written_and_read_back() {
     }
     let clash = common::tree("{a}").with_attributes(&[("label", &["b"])]).unwrap();
     assert_eq!(clash.write(&json).unwrap_err().kind(), ErrorKind::Unsupported);
+    let all = json.attributes(&["*"]);
+    for name in ["label", "Children", "attribute.label"] {
+        let text = clash.with_attributes(&[(name, &["c"])]).unwrap().write(&all).unwrap();
+        let again = Corpus::parse(&text, &all).unwrap();
+        assert_eq!((again.attribute(name).unwrap(), again.write(&all).unwrap()), (vec!["c"], text + "\n"));
+    }
 }
 
 #[test]

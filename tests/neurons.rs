@@ -22,6 +22,8 @@ fn the_type_is_the_label_and_the_rest_are_attributes() {
         CELL.replace('.', ","),
         CELL.replace('\n', " 0 0 extra\n"),
         CELL.replace(" -1", " 0"),
+        "PointNo Label Radius X Y Z Parent\n1 1 2.5 0 0 0 -1\n2 3 1 1.5 2 3 1".into(),
+        "# n parent x y z r type\n1 -1 0 0 0 2.5 1\n2 1 1.5 2 3 1 3".into(),
         "1.0 1.0 0 0 0 2.5 -1.0\n2.000e+00 3.000e+00 1.5 2 3 1 1.000e+00".into(),
     ] {
         assert_eq!((&*read(&form), &*attributes(&form, Options::new())), ("{1{3}}", wanted), "{form}");

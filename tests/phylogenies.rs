@@ -162,6 +162,28 @@ fn nexus_numbers_taxa_and_passes_over_other_blocks() {
 }
 
 #[test]
+fn nexus_has_no_letter_case_and_comments_within_words() {
+    let taxa = "begin taxa; taxlabels Ant Be[x]e; end; begin trees;";
+    assert_eq!(
+        read(&format!("{taxa} translate a ANT; tree t = (A,b[y]ee); tree u = (2,ant);")),
+        "t{{Ant}{Bee}} u{{Ant}{Bee}}"
+    );
+    assert_eq!(read("translate 1 A, 2 B;\ntree t = (1,2);\nend;"), "t{{A}{B}}");
+}
+
+#[test]
+fn lengths_are_written_and_read_back() {
+    let options = Options::new().attributes(&["length"]).format(Format::Newick).strict(true);
+    let text = "(('':1e-3,c)b:2,'a a':0.5)r:0;";
+    assert_eq!(
+        Tree::parse(text, &options).unwrap().write(&options).unwrap(),
+        "('a a':0.5,('':1e-3,c)b:2)r:0;"
+    );
+    let long = common::tree("{a}").with_attributes(&[("length", &["1); (long"])]).unwrap();
+    assert!(long.write(&options).is_err() && long.write(&options.strict(false)).unwrap() == "a;");
+}
+
+#[test]
 fn nexus_faults_are_named() {
     for (commands, column, words) in [
         ("begin trees; translate 1 A; tree t = (1,2);", 41, "no taxon \"2\""),

@@ -285,13 +285,29 @@ fn formats_that_are_not_read_are_named() {
 }
 
 #[test]
-fn only_blanks_and_comments_give_an_empty_corpus() {
+fn only_blanks_comments_and_empty_lists_give_an_empty_corpus() {
     for text in ["", " \n\n", "\u{feff}# nothing yet\n"] {
         assert_eq!(with(text, &[]).size(), 0);
     }
-    for text in
-        ["id,parent,label\n", "[]", "[a comment]", "*x* header\n", "1-2\tab\t_\t_\t_\t_\t_\t_\t_\t_\n"]
-    {
+    for text in ["id,parent,label\n", "[]"] {
+        assert_eq!(with(text, &[]).size(), 0);
+        assert!(
+            Corpus::parse(text, &Options::new().strict(true)).unwrap_err().position().is_some(),
+            "{text}"
+        );
+    }
+    for text in ["[a comment]", "*x* header\n", "1-2\tab\t_\t_\t_\t_\t_\t_\t_\t_\n"] {
         assert!(Corpus::parse(text, &Options::new()).unwrap_err().position().is_some(), "{text}");
     }
+}
+
+/// Each tree has one of 4,000 attributes. Taking them all for each tree would take minutes.
+#[test]
+fn writing_follows_the_values_and_can_be_cancelled() {
+    let text: String = (0..100_000).map(|tree| format!("(a[&k{}=1],b);\n", tree % 4000)).collect();
+    let (corpus, json) = (with(&text, &["*"]), Options::new().format(Format::Json));
+    assert_eq!(corpus.write(&json).unwrap().matches("\"k3999\":1").count(), 25);
+    let polls = std::sync::atomic::AtomicU32::new(0);
+    let go_on = |_, _| polls.fetch_add(1, std::sync::atomic::Ordering::Relaxed) < 3;
+    assert_eq!(corpus.write(&json.progress(&go_on)).unwrap_err().kind(), ErrorKind::Cancelled);
 }

@@ -210,7 +210,8 @@ fn parent_and_child_are_a_table_of_vertices_if_roots_have_rows() {
     gives("parent,child\n1,0\n0,2\n", "1{1{0{2}}}");
     refused("parent,child\n,r\nrr,a\n", 3, "\"rr\" is no vertex's id");
     let doubtful = "parent,child\n0,1\n0,2\n";
-    refused(doubtful, 2, "may be a vertex");
+    gives(doubtful, "1{1} 2{2}");
+    refused_with(Options::new().strict(true), doubtful, 2, "may be a vertex");
     gives_with(field(Field::Source, "parent"), doubtful, "0{0{1}{2}}");
     gives_with(field(Field::Id, "child"), doubtful, "1{1} 2{2}");
 }

@@ -1,5 +1,5 @@
 /* A good value for each parameter in vcpc.h, chosen by its type and name. An unknown one fails the test. */
-#include "../check.h"
+#include "../arrow_stream.h"
 
 enum { MOST_PARAMETERS = 16, OUTPUT_BYTES = 1 << 18, MOST_VALUES = 64 };
 
@@ -42,6 +42,7 @@ static struct fixtures {
 static const uint32_t PARENTS[] = {NONE, 0, 0}, COLORS[] = {0, 1, 2}, ZEROS[] = {0, 0}, TARGETS[] = {1, 2};
 static const uint32_t PARENTS_ROW[] = {0, 0, NONE}, LIST_LENGTHS[] = {1, 2, 0, 0}, SIZES[] = {3};
 static const size_t LABEL_LENGTHS[] = {4, 4, 4};
+static const int64_t IDS[] = {7, 8, 9}, PARENT_IDS[] = {0, 7, 7};
 static const double WEIGHTS[] = {2, 1};
 static const char *const LABELS[] = {"port", "town", "farm"};
 /* Forests have a weight, and so do the fixtures of a scene with attributes. */
@@ -60,6 +61,8 @@ static union {
 } outputs[MOST_PARAMETERS];
 
 static bool is(const char *a, const char *b) { return !strcmp(a, b); }
+
+static bool go_on(void *context, const vcpc_error *warning) { return (void)context, *vcpc_error_message(warning) != 0; }
 
 static void give_attributes(vcpc_corpus **corpus) {
     vcpc_corpus *bare = *corpus;
@@ -105,6 +108,8 @@ static void make_fixtures(const struct scene *scene) {
         OK(vcpc_options_set_encoding, made.options, "utf-8");
         OK(vcpc_options_set_field, made.options, VCPC_FIELD_CHILDREN, "children");
         OK(vcpc_options_set_attributes, made.options, ALL, 1);
+        OK(vcpc_options_set_missing, made.options, "NA");
+        OK(vcpc_options_set_warning, made.options, go_on, NULL);
     }
     vcpc_corpus_free(small);
 }
@@ -121,18 +126,21 @@ static void free_fixtures(void) {
 
 static bool is_pointer(struct parameter parameter) { return strchr(parameter.type, '*') != NULL; }
 
+static bool is_callback(struct parameter parameter) { return is(parameter.type, "vcpc_progress") || is(parameter.type, "vcpc_warning"); }
+
 static bool is_handle(struct parameter parameter) {
     return strstr(parameter.type, "vcpc_") && strchr(parameter.type, '*') == strrchr(parameter.type, '*') && is_pointer(parameter);
 }
 
 static bool is_output(struct parameter parameter) {
-    return is_pointer(parameter) && !is_handle(parameter) && !strstr(parameter.type, "const") && !is(parameter.name, "context");
+    return is_pointer(parameter) && !is_handle(parameter) && !strstr(parameter.type, "const") && !is(parameter.name, "context") &&
+           !is(parameter.name, "stream");
 }
 
 static bool may_be_null(const char *function, struct parameter parameter) {
     const char *name = parameter.name;
     return is(parameter.type, "const vcpc_options *") || is(name, "error") || is(name, "context") || is(name, "others") ||
-           (is(name, "name") && strstr(function, "vcpc_options_set_")) ||
+           (is(parameter.type, "const char *") && !is(name, "label") && strstr(function, "vcpc_options_set_")) ||
            (is(name, "colors") && !is_output(parameter)) || is(parameter.type, "const size_t *") ||
            (is(name, "map") && is_output(parameter));
 }
@@ -158,6 +166,7 @@ static uintptr_t good_value(const struct scene *scene, const char *function, str
         {"error", made.error, 0}, {"context", NULL, 0}, {"names", NAMES, 2}, {"paths", paths, 2},
         {"query", made.query, 0}, {"queries", &made.query, 1}, {"results", made.results, 0}, {"result", RESULT, 3},
         {"matrix", made.matrix, 0}, {"others", made.corpus, 0}, {"neighbors", made.neighbors, 0}, {"vertices", ZEROS, 1},
+        {"ids", IDS, 3}, {"parent_ids", PARENT_IDS, 3}, {"separator", ";", 0}, {"start", "%", 0}, {"words", "?", 0},
     };
     static const uint32_t MAP[32] = {0, 1, 2, 3, 4, 5, 6, 7, 8, 9};
     const char *type = parameter.type, *name = parameter.name;
@@ -171,6 +180,9 @@ static uintptr_t good_value(const struct scene *scene, const char *function, str
     if (is(name, "name") && strstr(function, "_attribute")) return (uintptr_t)NAMES[0];
     if (is(name, "text") && is(function, "vcpc_query_parse")) return *count = strlen(QUERY), (uintptr_t)QUERY;
     if (is(name, "cursor") && strstr(function, "_query_")) return (uintptr_t)made.query_cursor;
+    if (is(name, "stream")) return (uintptr_t)fresh_stream();
+    if (is(function, "vcpc_corpus_with_ids") && (is(name, "ids") || is(name, "lengths")))
+        return *count = vcpc_corpus_size(made.corpus), CHECK(*count <= MOST_VALUES), is(name, "ids") ? (uintptr_t)values : (uintptr_t)value_lengths;
     if (is(name, "paths")) paths[1] = scene->path;
     if (is(name, "values")) {
         *count = COUNT(NAMES) * (strstr(function, "_tree_") ? vcpc_tree_size(made.pattern) : vcpc_corpus_vertex_count(made.corpus));

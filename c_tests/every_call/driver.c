@@ -173,9 +173,9 @@ static void try_bad_arguments(void) {
             attempt_with(i, 0);
             EXPECT(attempt_with(i, SIZE_MAX) == VCPC_ERROR_BAD_ARGUMENT);
             EXPECT(attempt_with(i, SIZE_MAX / 2 + 1) == VCPC_ERROR_BAD_ARGUMENT);
-        } else if (strstr(parameter.type, "vcpc_") && !is(parameter.type, "vcpc_progress")) {
+        } else if (strstr(parameter.type, "vcpc_") && !is_callback(parameter)) {
             EXPECT(attempt_with(i, 999) == VCPC_ERROR_BAD_ARGUMENT && attempt_with(i, UINTPTR_MAX) == VCPC_ERROR_BAD_ARGUMENT);
-        } else if (!is(parameter.type, "vcpc_progress")) {
+        } else if (!is_callback(parameter)) {
             attempt_with(i, UINT32_MAX), attempt_with(i, UINT32_MAX - 1);
         }
     }
@@ -212,7 +212,7 @@ static void try_meddling(void) {
         EXPECT(is(function->parameters[i].name, "out") || !memcmp(answers[i], &outputs[i], WATCHED_BYTES));
 }
 
-static bool takes_options(void) { return find("options") >= 0 && !strstr(function->name, "vcpc_options_"); }
+static bool takes_options(void) { return find("options") >= 0 && !strstr(function->name, "vcpc_options_set_") && !strstr(function->name, "_free"); }
 
 /* Matching reports only after much work, so this has a host with many near misses. By now every function that can
  * report must have done so, or its round has tested nothing. */
@@ -228,7 +228,7 @@ static void meddle_with_long_calls(struct scene next) {
     const char *small_corpus = next.corpus;
     next.has_attributes = false, next.host = next.text = host, scene = &next;
     for (function = FUNCTIONS; function < FUNCTIONS + COUNT(FUNCTIONS); function++) {
-        bool never_reports = is(function->name, "vcpc_tree_write") || strstr(function->name, "vcpc_cursor_of_") ||
+        bool never_reports = is(function->name, "vcpc_tree_write") || is(function->name, "vcpc_options_flags") || strstr(function->name, "vcpc_cursor_of_") ||
                              is(function->name, "vcpc_query_cursor_in");
         if (!takes_options() || was_meddled_with[function - FUNCTIONS]) continue;
         if (is(function->name, "vcpc_query_hint_in") || is(function->name, "vcpc_query_cursor_next")) next.corpus = host;
@@ -262,6 +262,7 @@ int main(int count, char **words) {
     const struct scene usual = {"{r{a}{a{b}}}", "{x{r{a{a}{b}}{a{c}}{a}}}", "one\t{a} {a{b}} {r{a}{a{b}}} {x{r{a{b}}{a}{c}}} {a}",
                                 "{é\\{{7}}", "c_tests/every_call/tree.gz", VCPC_RELATION_SUBTREE, 1, false, true, VCPC_FREQUENT_ALL, VCPC_MEASURE_EDIT};
     const char *texts[] = {"[c]('a b':1,c_d)e;", "(a (b c))", "# sent_id = s\n1\t_\t_\tA\t_\t_\t0\t_\t_\t_", "title\nid;parent;label\n1;;\"r\"\n2;1.0;a",
+                           "source,target\nNA,a\nsource,target\na,b\n",
                            "{\"name\":\"\\u00e9\",\"children\":[{\"name\":1}]}", "[{\"id\":1},{\"id\":2,\"parent\":1}]",
                            "{\"directed\":false,\"nodes\":[{\"id\":1},{\"id\":2}],\"edges\":[{\"source\":1,\"target\":2}]}"};
     static char many[1 << 15] = "{0} {0{0}} ";

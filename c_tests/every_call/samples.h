@@ -106,6 +106,11 @@ static long try_samples(void) {
             OK(vcpc_options_set_topology, sample.options, topology);
             attributes += disturb(&sample).attributes;
         }
+        if (strstr(sample.path, ".json")) {
+            OK(vcpc_options_set_format, sample.options, VCPC_FORMAT_DOCUMENT);
+            EXPECT_OF(&sample, disturb(&sample).status == VCPC_OK);
+            OK(vcpc_options_set_format, sample.options, VCPC_FORMAT_AUTO);
+        }
         damage(&sample);
         OK(vcpc_options_set_skip_bad, sample.options, true);
         skipped += disturb(&sample).skipped;

@@ -12,17 +12,16 @@ use crate::tree::node::{Node, Visit, tour};
 use crate::tree::{NONE, Tree};
 
 pub fn evidence(sample: &Sample<'_>) -> Result<Option<Evidence>> {
-    let line = first_line(sample.start).trim_ascii_end();
     // The command escapes a brace in an id, and a quote that would start JSON.
     let is_printed =
-        |(id, tree): (&str, &str)| !id.starts_with('{') && tree.ends_with('}') && !opens_json(tree);
+        |(_, tree): (&str, &str)| first_line(tree).trim_ascii_end().ends_with('}') && !opens_json(tree);
     let has_id = || {
         sample
             .comments()
             .chain([sample.body])
             .any(|line| leading_id(line).is_some_and(|found| !found.0.starts_with(['(', '[', '\''])))
     };
-    Ok(match leading_id(line).is_some_and(is_printed) {
+    Ok(match !sample.start.starts_with('{') && leading_id(sample.start).is_some_and(is_printed) {
         true => Some(Evidence::Printed),
         false => (sample.body.starts_with('{') || has_id()).then_some(Evidence::Opening),
     })
@@ -55,8 +54,9 @@ pub fn add_cell(reading: &mut Reading<'_>, cell: &str) -> Result<()> {
 
 /// If the text starts with columns that end in a tab and a tree, the first column and the text from the tree on.
 fn leading_id(text: &str) -> Option<(&str, &str)> {
-    let ends_search = |pair: &[u8]| pair == b"\t{" || matches!(pair[0], b'\n' | b'\r');
-    let (columns, rest) = text.split_at(text.as_bytes().windows(2).position(ends_search)?);
+    let mut breaks = memchr::memchr3_iter(b'\t', b'\n', b'\r', text.as_bytes());
+    let (columns, rest) =
+        text.split_at(breaks.find(|&at| !text[at..].starts_with('\t') || text[at..].starts_with("\t{"))?);
     Some((columns.split('\t').next()?, rest.strip_prefix('\t')?))
 }
 

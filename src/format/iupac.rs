@@ -230,14 +230,16 @@ fn split_link(text: &str) -> Option<(&str, &str)> {
     let is_position = |character: char| matches!(character, '0'..='9' | '?' | '/' | '|');
     let after_position =
         inside.strip_prefix(['a', 'b', 'α', 'β', 'ξ']).unwrap_or(inside).trim_start_matches(is_position);
-    // The position on the parent may be left out, as in `a1`, and so may both.
-    let link = &inside[..offset(inside, after_position)];
-    if let Some(after) =
-        after_position.strip_prefix(')').filter(|_| link.starts_with(ANOMERS) && link.chars().count() <= 2)
-    {
-        return Some((link, after));
-    }
-    let mut rest = strip_dash(after_position).filter(|_| after_position.len() < inside.len())?;
+    let Some(mut rest) = strip_dash(after_position).filter(|_| after_position.len() < inside.len()) else {
+        // The position on the parent may be left out, as in `a1`, and so may both.
+        let link = &inside[..offset(inside, after_position)];
+        return Some((
+            link,
+            after_position
+                .strip_prefix(')')
+                .filter(|_| link.starts_with(ANOMERS) && link.chars().count() <= 2)?,
+        ));
+    };
     // The second position may be an atom, as in `a1-O`, or lie beyond a phosphate, as in `a1-P-6`.
     loop {
         rest = rest.trim_start_matches(|c| {
@@ -265,11 +267,12 @@ fn is_open(link: &str) -> bool {
 }
 
 /// The anomer may stand before the parenthesis of a link that has none, as in `Galβ(1-4)`. But `Rha` is a symbol.
-#[inline]
+#[inline(always)]
 fn split_anomer<'a>(residue: &'a str, link: &str) -> (&'a str, &'a str) {
-    let name =
-        residue.strip_suffix(ANOMERS).filter(|_| link.starts_with(|first: char| first.is_ascii_digit()));
-    let name = name.filter(|name| {
+    if !matches!(link.as_bytes(), [b'0'..=b'9', ..]) {
+        return (residue, "");
+    }
+    let name = residue.strip_suffix(ANOMERS).filter(|name| {
         has_symbol(name)
             && !residue.ends_with("Ala")
             && !SYMBOLS.split(' ').any(|symbol| residue.ends_with(symbol))
@@ -329,9 +332,11 @@ fn is_other_notation(residue: &str) -> bool {
             is_link && split_anomer(&residue[..at + anomer.len()], "1").0.len() <= name.len()
         })
     };
-    residue.len() > 6 && has_link()
-        || residue.contains('-')
-            && (residue.starts_with('-')
-                || residue.ends_with('-')
-                || residue.split('-').skip(1).any(leads_on))
+    // Most residues have neither a dash nor a digit after an anomer, and this sees that at once.
+    let is_plain = residue
+        .as_bytes()
+        .windows(2)
+        .all(|pair| pair[1] != b'-' && (pair[1] > b'?' || matches!(pair[0], b'c'..=b'z' | ..=b'Z')));
+    residue.starts_with('-')
+        || !is_plain && (residue.ends_with('-') || residue.split('-').skip(1).any(leads_on) || has_link())
 }

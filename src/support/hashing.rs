@@ -169,6 +169,13 @@ impl StringIds {
         self.strings.get(id as usize)
     }
 
+    /// Forgets all strings, but keeps its memory.
+    pub fn clear(&mut self) {
+        self.strings.clear();
+        self.table.entries.clear();
+        self.recent = RecentIds::default();
+    }
+
     pub fn len(&self) -> usize {
         self.strings.len()
     }

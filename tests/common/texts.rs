@@ -25,6 +25,15 @@ pub fn refused(text: &str, position: (u64, u64), words: &str) {
     assert!(error.kind() == ErrorKind::Parse && is_right, "{error}");
 }
 
+/// The warnings about a text that is read.
+#[track_caller]
+pub fn warnings(text: &str, options: Options) -> Vec<vcpc::Error> {
+    let told = std::sync::Mutex::new(Vec::new());
+    let tell = |warning: &vcpc::Error| told.lock().map(|mut told| told.push(warning.clone())).is_ok();
+    read_with(text, options.warning(&tell));
+    told.into_inner().unwrap()
+}
+
 /// Every attribute, as `name=first|second`, with spaces between.
 #[track_caller]
 pub fn attributes(text: &str, options: Options) -> String {

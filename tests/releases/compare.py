@@ -1,5 +1,5 @@
-"""Checks on seeded files that whatever an earlier release read rightly still gives the same trees and ids, and that
-the flags of `vcpc sniff` give them too.
+"""Checks on seeded files that whatever an earlier release read rightly still gives the same trees and ids,
+and that the flags of `vcpc sniff` give them too.
 
 Usage: compare.py COUNT COMMAND EARLIER_COMMAND...
 """
@@ -27,7 +27,11 @@ def main(count, command, *earlier):
         kind, text, trees = file(seed)
         wanted = sorted(run(command, "\n".join(trees), "convert", "--from", "bracket").splitlines())
         now, *before = (run(each, text, "convert", "--ids") for each in (command, *earlier))
-        tally.update(each for each, lines in zip((command, *earlier), (now, *before), strict=True) if are_right(lines, wanted))
+        tally.update(
+            each
+            for each, lines in zip((command, *earlier), (now, *before), strict=True)
+            if are_right(lines, wanted)
+        )
         right = [lines for lines in before if are_right(lines, wanted)]
         flags = now and run(command, text, "sniff")
         if right and now not in right:

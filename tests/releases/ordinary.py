@@ -1,4 +1,4 @@
-"""Seeded files in every format that 1.0.0 or 1.1.0 reads, as people and programs write them, with their trees.
+"""Seeded files in every format that 1.0.0 or 1.1.0 reads, as people write them, with their trees.
 
 Some are ambiguous, so no release reads them all. compare.py checks that none is lost that one of them read.
 """
@@ -59,17 +59,27 @@ def quoted(vertex):
 
 def newick(rng):
     trees = forest(rng, PHRASES, rng.choice([1, 2, 2]))
-    lengths, space = rng.choice(["", ":{:.3f}", ":{:.1e}", ":1[&&NHX:B={:.0f}]", "[x]"]), rng.choice(["", "", " "])
+    lengths, space = (
+        rng.choice(["", ":{:.3f}", ":{:.1e}", ":1[&&NHX:B={:.0f}]", "[x]"]),
+        rng.choice(["", "", " "]),
+    )
     top = rng.choice(["", "", "// trees\n", "// a b c\n", "[my trees]\n", "# note\n", " 4 1\n"])
-    before, after = rng.choice(["", "", "[&R] ", "g\t", "t = ", "tree t = "]), rng.choice([";\n", ";\n", "; ", "\n"])
+    before, after = (
+        rng.choice(["", "", "[&R] ", "g\t", "t = ", "tree t = "]),
+        rng.choice([";\n", ";\n", "; ", "\n"]),
+    )
     return top + "".join(before + newick_of(rng, t, quoted, lengths, space) + after for t in trees), trees
 
 
 def nexus(rng):
     trees = forest(rng, WORDS[:5], 2, distinct=True)
     leaves = [v.label for tree in trees for v, _ in tree.walk() if not v.children]
-    taxa = rng.choice(["", f"begin taxa;\n dimensions ntax={len(leaves)};\n taxlabels {' '.join(leaves)};\nend;\n"])
-    table = rng.choice(["", "translate " + ",\n".join(f"{n + 1} {name}" for n, name in enumerate(leaves)) + ";\n"])
+    taxa = rng.choice(
+        ["", f"begin taxa;\n dimensions ntax={len(leaves)};\n taxlabels {' '.join(leaves)};\nend;\n"]
+    )
+    table = rng.choice(
+        ["", "translate " + ",\n".join(f"{n + 1} {name}" for n, name in enumerate(leaves)) + ";\n"]
+    )
     by_number = table or (taxa and rng.random() < 0.5)
 
     def spelling(vertex):
@@ -86,7 +96,9 @@ def sexpr(rng):
         return f"({vertex.label}{below})" if below or is_root or rng.random() < 0.3 else vertex.label
 
     trees, space = forest(rng, [*WORDS, ",", ":", "1,5", "Note:"], 2), rng.choice([" ", " ", "\n  "])
-    return rng.choice(["", "", "*x* header\n", "; note\n"]) + "\n".join(written(t, True) for t in trees), trees
+    return rng.choice(["", "", "*x* header\n", "; note\n"]) + "\n".join(
+        written(t, True) for t in trees
+    ), trees
 
 
 def rows_of(rng, trees, first=1, by_tree=False):
@@ -112,14 +124,18 @@ def conllu(rng):
 
 def swc(rng):
     trees, space = forest(rng, ["1", "2", "3"]), rng.choice([" ", " ", "\t", ","])
-    top = rng.choice(["", "# a cell\n", "# id type x y z radius parent\n", "n type x y z r parent\n".replace(" ", space)])
+    top = rng.choice(
+        ["", "# a cell\n", "# id type x y z radius parent\n", "n type x y z r parent\n".replace(" ", space)]
+    )
     rows = [[own, v.label, 0.5, 1, -2, 1, parent or -1] for _, own, parent, v in rows_of(rng, trees)]
     return top + "".join(space.join(map(str, row)) + "\n" for row in rows), trees
 
 
 def iupac(rng):
     def written(vertex):
-        below = [written(child) + rng.choice(["(b1-4)", "(a2-3)", "(?1-?)", "(1-4)"]) for child in vertex.children]
+        below = [
+            written(child) + rng.choice(["(b1-4)", "(a2-3)", "(?1-?)", "(1-4)"]) for child in vertex.children
+        ]
         return "".join(below[:1]) + "".join(f"[{branch}]" for branch in below[1:]) + vertex.label
 
     trees = forest(rng, ["Gal", "GlcNAc", "Rha", "Ara", "Neu5Ac", "Rib", "GlcA", "Ara1-3S", "GlcNAla"])
@@ -129,13 +145,21 @@ def iupac(rng):
 def records(rng):
     """The trees, and a dict for each vertex or edge, whose keys are the columns."""
     layout = rng.choice(["vertices", "vertices", "vertices", "names", "edges", "children"])
-    trees = forest(rng, PHRASES if layout == "vertices" else WORDS, 1 + (layout == "edges"), layout != "vertices")
+    trees = forest(
+        rng, PHRASES if layout == "vertices" else WORDS, 1 + (layout == "edges"), layout != "vertices"
+    )
     tree_key, first = rng.choice([None, None, "tree", "tree_id"]), rng.choice([0, 1, 1, 1000])
-    rows, name = rows_of(rng, trees, first, tree_key and rng.random() < 0.5), rng.choice([int, int, "n{}".format])
+    rows, name = (
+        rows_of(rng, trees, first, tree_key and rng.random() < 0.5),
+        rng.choice([int, int, "n{}".format]),
+    )
     label_of = {row[:2]: row[3].label for row in rows}
     root = rng.choice([None, None, None, "NA", "NULL", "none", -1, -1 if first == 0 else 0])
     keys = {
-        "vertices": [rng.choice(["id", "ID", "node_id", "node"]), rng.choice(["parent", "parent_id", "Parent ID"])],
+        "vertices": [
+            rng.choice(["id", "ID", "node_id", "node"]),
+            rng.choice(["parent", "parent_id", "Parent ID"]),
+        ],
         "names": ["name", "parent"],
         "edges": rng.choice([["target", "source"], ["to", "from"], ["child", "parent"]]),
         "children": ["child", "parent"],
@@ -145,7 +169,11 @@ def records(rng):
     found = []
     for number, own, parent, vertex in rows:
         if layout == "vertices":
-            cells = {keys[0]: name(own), keys[1]: root if parent is None else name(parent), label_key: vertex.label}
+            cells = {
+                keys[0]: name(own),
+                keys[1]: root if parent is None else name(parent),
+                label_key: vertex.label,
+            }
         else:
             cells = {keys[0]: vertex.label, keys[1]: label_of.get((number, parent), root)}
         cells |= {key: rng.choice(["red", "blue", 3]) for key in extras if layout == "vertices"}
@@ -164,10 +192,16 @@ def table(rng):
         lines.insert(1, ["-" * 12] * len(lines[0]))
         return "".join(edge + between.join(f"{c!s:12}" for c in line) + edge + "\n" for line in lines), trees
     if style in ("pandas", "r"):
-        lines = [[""] * (style == "pandas") + lines[0], *[[str(n + 1), *line] for n, line in enumerate(lines[1:])]]
+        lines = [
+            [""] * (style == "pandas") + lines[0],
+            *[[str(n + 1), *line] for n, line in enumerate(lines[1:])],
+        ]
     if style == "joined":
         lines.insert(rng.randint(1, len(lines)), lines[0])
-    out, quoting = io.StringIO(), {"quoted": csv.QUOTE_ALL, "r": csv.QUOTE_NONNUMERIC}.get(style, csv.QUOTE_MINIMAL)
+    out, quoting = (
+        io.StringIO(),
+        {"quoted": csv.QUOTE_ALL, "r": csv.QUOTE_NONNUMERIC}.get(style, csv.QUOTE_MINIMAL),
+    )
     csv.writer(out, delimiter=rng.choice(",,,\t;|"), quoting=quoting, lineterminator="\n").writerows(lines)
     return rng.choice(["", "", "", "My trees\n\n", "# exported\n", "# "]) + out.getvalue(), trees
 
@@ -175,9 +209,14 @@ def table(rng):
 def column_of_trees(rng):
     trees, out = forest(rng, WORDS, 3), io.StringIO()
     written = rng.choice([Vertex.bracket, lambda tree: newick_of(rng, tree, quoted, "", "") + ";"])
-    lines = [["name", "score", rng.choice(["tree", "newick"])], *[[f"t{n}", n / 2, written(t)] for n, t in enumerate(trees)]]
+    lines = [
+        ["name", "score", rng.choice(["tree", "newick"])],
+        *[[f"t{n}", n / 2, written(t)] for n, t in enumerate(trees)],
+    ]
     skipped = rng.choice([0, 0, 1, 2])
-    csv.writer(out, delimiter=rng.choice(",\t"), lineterminator="\n").writerows(line[skipped:] for line in lines)
+    csv.writer(out, delimiter=rng.choice(",\t"), lineterminator="\n").writerows(
+        line[skipped:] for line in lines
+    )
     return out.getvalue(), trees
 
 
@@ -196,12 +235,18 @@ def json_records(rng):
             {key: [row[key] for row in rows] for key in rows[0]},
             {key: {n: row[key] for n, row in enumerate(rows)} for key in rows[0]},
             dict(enumerate(rows)),
-            {"columns": list(rows[0]), "index": list(range(len(rows))), "data": [list(r.values()) for r in rows]},
+            {
+                "columns": list(rows[0]),
+                "index": list(range(len(rows))),
+                "data": [list(r.values()) for r in rows],
+            },
             {"schema": {"fields": []}, "data": rows},
         ]
         return json.dumps(rng.choice(frames)), trees
     omits_nulls = rng.random() < 0.3
-    return as_json(rng, [{k: v for k, v in row.items() if v is not None or not omits_nulls} for row in rows]), trees
+    return as_json(
+        rng, [{k: v for k, v in row.items() if v is not None or not omits_nulls} for row in rows]
+    ), trees
 
 
 EXTRAS = {
@@ -224,13 +269,25 @@ def nested(rng):
         has_key = vertex.children or has_empty_lists
         return found | ({"children": [written(child, key) for child in vertex.children]} if has_key else {})
 
-    trees, keys = forest(rng, PHRASES), rng.choice([["name"], ["name"], ["label"], ["Name"], ["name", "label"]])
-    extras, share, has_empty_lists = rng.sample(list(EXTRAS), rng.choice([0, 1, 3])), rng.choice([1, 0.5]), rng.random() < 0.3
+    trees, keys = (
+        forest(rng, PHRASES),
+        rng.choice([["name"], ["name"], ["label"], ["Name"], ["name", "label"]]),
+    )
+    extras, share, has_empty_lists = (
+        rng.sample(list(EXTRAS), rng.choice([0, 1, 3])),
+        rng.choice([1, 0.5]),
+        rng.random() < 0.3,
+    )
     return as_json(rng, [written(tree, rng.choice(keys)) for tree in trees]), trees
 
 
 def graph(rng):
-    trees, key, edges, graphs = forest(rng, PHRASES), rng.choice(["label", "name"]), rng.choice(["edges", "links"]), []
+    trees, key, edges, graphs = (
+        forest(rng, PHRASES),
+        rng.choice(["label", "name"]),
+        rng.choice(["edges", "links"]),
+        [],
+    )
     for tree in trees:
         rows = rows_of(rng, [tree], 0)
         nodes = [{"id": own, key: vertex.label, "size": 1} for _, own, _, vertex in rows]
@@ -239,7 +296,20 @@ def graph(rng):
     return as_json(rng, graphs), trees
 
 
-KINDS = [bracket, newick, nexus, sexpr, conllu, swc, iupac, table, column_of_trees, json_records, nested, graph]
+KINDS = [
+    bracket,
+    newick,
+    nexus,
+    sexpr,
+    conllu,
+    swc,
+    iupac,
+    table,
+    column_of_trees,
+    json_records,
+    nested,
+    graph,
+]
 
 
 def file(seed):

@@ -10,7 +10,16 @@ import vcpc
 CLASSES = ["Tree", "Corpus", "Order", "Pairs", "Counts", "Query", "Forest"]
 ONLY_IN_RUST = {"new", "try_clone"}
 ONLY_IN_CPP = {"begin", "end"}
-ONLY_IN_PYTHON = {"from_frame", "to_frame", "from_networkx", "to_networkx", "nodes", "to_scipy", "shape"}
+ONLY_IN_PYTHON = {
+    "from_frame",
+    "to_frame",
+    "from_element",
+    "from_networkx",
+    "to_networkx",
+    "nodes",
+    "to_scipy",
+    "shape",
+}
 
 
 def in_rust(root, name):
@@ -18,7 +27,7 @@ def in_rust(root, name):
     blocks = re.findall(
         rf"^impl {name} {{\n(.*?)^}}", "".join(p.read_text("utf-8") for p in files), re.M | re.S
     )
-    return set(re.findall(r"^    pub (?:const )?fn (\w+)", "".join(blocks), re.M)) - ONLY_IN_RUST
+    return set(re.findall(r"^    pub (?:const |unsafe )?fn (\w+)", "".join(blocks), re.M)) - ONLY_IN_RUST
 
 
 def in_cpp(root, name):

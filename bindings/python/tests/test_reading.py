@@ -1,6 +1,8 @@
 import pickle
+import runpy
 
 import pytest
+import vcpc
 from vcpc import Corpus, InputError, ReadError, Tree
 
 
@@ -34,3 +36,61 @@ def test_skipped_trees_are_errors_with_a_place():
 def test_topology():
     trees = [str(Tree.parse("((a,b)x,(c));", topology=kind)) for kind in ("none", "rooted", "unrooted")]
     assert trees == ["{{{c}}{x{a}{b}}}", "{{{a}{b}}{c}}", "{{a}{b}{c}}"]
+
+
+def test_a_warning_points_at_the_caller_and_names_a_keyword():
+    text = '{"name": "kit", "version": "--from"}'
+    for read in Tree.parse, Corpus.parse:
+        with pytest.warns(vcpc.Warning, match="format='document'") as told:
+            read(text)
+        assert [(each.filename, each.message.line, each.message.column) for each in told] == [
+            (__file__, 1, 17)
+        ]
+        with pytest.raises(InputError, match="one vertex"):
+            read(text, strict=True)
+    told = []
+    Corpus.parse("{a}", label_field="--id", warning=told.append)
+    assert [str(warning) for warning in told] == [
+        'line 1, column 1: label_field="--id" does nothing, since these trees have no use for it'
+    ]
+    with pytest.raises(ZeroDivisionError):
+        Corpus.parse(text, warning=lambda _: 1 / 0)
+
+
+def test_a_plan_is_a_dict_of_options(tmp_path):
+    (path := tmp_path / "table").write_text("""x\nid;parent;"it's\né --a"\n1;-1;r\n""", "utf-8")
+    plan = vcpc.sniff(path, label_field="it's\né --a", skip_bad=True, threads=1)
+    fields = {"id_field": "id", "parent_field": "parent", "label_field": "it's\né --a"}
+    table = {
+        "format": "csv",
+        "encoding": "utf-8",
+        "separator": ";",
+        "header": 2,
+        "comment": "#",
+        "missing": "-1",
+    }
+    assert plan == table | fields | {"skip_bad": True} and Corpus.read(path, **plan).write() == "{r}\n"
+    assert plan.flags().startswith("--from csv --encoding utf-8 --separator ';'")
+    assert Corpus.parse("from,to\n-1,a\n", missing=[-1, "?"]).write() == "{a}\n"
+
+
+@pytest.mark.filterwarnings("ignore::vcpc.Warning")
+def test_ordinary_files_give_their_trees_with_and_without_their_plans(root):
+    file, right = runpy.run_path(root / "tests/releases/ordinary.py")["file"], 0
+    for seed in range(5000):
+        _, text, trees = file(seed)
+        try:
+            corpus = Corpus.parse(text, attributes=True)
+        except InputError:
+            continue
+        right += sorted(corpus) == sorted(Corpus.parse("\n".join(trees), format="bracket"))
+        assert Corpus.parse(text, **vcpc.sniff_text(text, attributes=True)).pack() == corpus.pack(), text
+    # The rest are ambiguous.
+    assert right > 4850
+
+
+def test_newick_has_lengths_and_json_any_attribute():
+    tree = Tree.parse("(A:1,B:2e-3)[&label=95];", attributes=True)
+    with pytest.warns(vcpc.Warning, match='"label" are left out'):
+        assert tree.write(format="newick") == "(A:1,B:2e-3);"
+    assert Tree.parse(tree.write(format="json"), attributes=True).attribute("label") == ["95", "", ""]

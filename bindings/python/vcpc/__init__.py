@@ -9,12 +9,14 @@ Arrays come back as NumPy arrays if NumPy is installed, and otherwise as `array.
 
 from ._corpus import Corpus, Order
 from ._errors import Cancelled, CountOverflow, Error, InputError, LimitReached, ReadError, Unsupported
+from ._errors import Warning as Warning
 from ._forest import Forest
 from ._matrices import Counts, Pairs
 from ._native import NONE
 from ._native import version as _version
 from ._neighbors import Neighbors
 from ._options import Measure, Options, Relation, Unit
+from ._plan import Plan, sniff, sniff_text
 from ._query import Query, Results
 from ._tree import Label, Tree, parent_columns
 
@@ -35,6 +37,7 @@ __all__ = [
     "Options",
     "Order",
     "Pairs",
+    "Plan",
     "Query",
     "ReadError",
     "Relation",
@@ -43,9 +46,12 @@ __all__ = [
     "Unit",
     "Unsupported",
     "parent_columns",
+    "sniff",
+    "sniff_text",
 ]
 
 # Pickles then name the public place of each class, and outlive any change to the private modules.
-for _name in __all__:
+# `Warning` is not among the names above, since `import *` would then hide the built-in one.
+for _name in [*__all__, "Warning"]:
     if isinstance(globals()[_name], type):
         globals()[_name].__module__ = __name__

@@ -5,11 +5,12 @@ from __future__ import annotations
 import ctypes
 import functools
 import operator
+import os
 from collections.abc import Iterable, Iterator, Mapping
 from fractions import Fraction
 from typing import TYPE_CHECKING, Any, Literal, cast, overload
 
-from . import _frames, _hasse, _svg
+from . import _arrow, _frames, _hasse, _svg
 from ._arrays import (
     Array,
     ask,
@@ -43,7 +44,7 @@ from ._native import (
     lib,
 )
 from ._neighbors import Neighbors, find_neighbors
-from ._options import Measure, Options, Relation, Unit, for_text, settings
+from ._options import Measure, Options, Relation, Unit, attribute_names, for_text, for_writing, settings
 from ._tree import Label, Tree
 from ._values import chosen, flat, is_boolean, is_series, numpy, side_by_side
 
@@ -91,13 +92,15 @@ class Corpus(Handle):
     def read(cls, path: File | Iterable[FilePath], **options: Unpack[Options]) -> Corpus:
         """Reads a file, compressed with gzip or not, by its path or open. "-" is standard input.
 
-        A list of paths is read as `read_files` does.
+        A list of paths is read as `read_files` does, and a path that ends in ".parquet" as `from_frame` does.
         """
         if is_open(path):
             with contents(path) as text:
                 return cls.parse(text, **options)
         if not is_path(path):
             return cls.read_files(path_list(path), **options)
+        if os.fsdecode(cast(str, path)).endswith(".parquet"):
+            return cls.from_frame(path, **options)
         return cls._from(options, lib.vcpc_corpus_read, *map(c_string, path_list(path)))
 
     @classmethod
@@ -135,28 +138,47 @@ class Corpus(Handle):
         return cls._from(options, lib.vcpc_corpus_from_trees, *handles(trees, Tree))
 
     @classmethod
+    def from_arrow(cls, frame: Any, **options: Unpack[Options]) -> Corpus:
+        """Reads whatever has an Arrow stream, by `__arrow_c_stream__`. `from_frame` takes that and more."""
+        return cls._from(options, lib.vcpc_corpus_from_arrow, _arrow.stream_of(frame))
+
+    @classmethod
     def from_frame(cls, frame: Any, **options: Unpack[Options]) -> Corpus:
-        """Reads a pandas or Polars frame with a row for each vertex, edge or tree.
+        """Reads a frame of pandas, Polars, PyArrow or DuckDB, or a Parquet file by its path.
 
-        Its columns are found as in a table, and a named index counts as a column. As there, a parent such as
-        "NA" or "None" marks a root, unless a row gives a vertex that id. In an error, row 0 is on line 2.
+        It has a row for each vertex, edge or tree. Its columns are found as in a table, and a named index
+        counts as a column. With `skip_bad`, trees that each had a row and no id get the index as their ids.
         """
-        table, options["format"] = _frames.as_table(frame), "csv"
-        if list(frame.columns)[:4] == _frames.OWN_COLUMNS:
+        frame = _arrow.read_parquet(frame) if is_path(frame) else frame
+        frame = frame.collect() if hasattr(frame, "collect_schema") and hasattr(frame, "collect") else frame
+        if list(getattr(frame, "column_names", getattr(frame, "columns", [])))[:4] == _frames.OWN_COLUMNS:
             options.setdefault("label_field", "label")
-        return cls.parse(table, **options) if len(frame) else cls()
+        corpus = cls.from_arrow(frame, **options)
+        if not options.get("skip_bad") or any(corpus.ids()):
+            return corpus
+        skipped = corpus.skipped()
+        index = frame.index if hasattr(frame, "iloc") else range(len(corpus) + len(skipped))
+        left_out = {cause.row for cause in skipped}
+        corpus = corpus.with_ids([name for row, name in enumerate(index) if row not in left_out])
+        corpus._skipped = skipped
+        return corpus
 
-    def to_frame(self) -> Any:
+    def to_frame(self, numbers: _frames.Numbers = False) -> Any:
         """A pandas frame with a row for each vertex, which `from_frame` reads back.
 
         The columns are `tree`, `id`, `parent`, `label` and the attributes. A tree goes by its id if all have
         different ones, and otherwise by its number. An attribute with one of those four names gets a "_".
+        `numbers` names the attributes to give as numbers, or is True for each that has only numbers.
         """
-        sizes = self.tree_sizes()
-        texts = {"label": self.attribute_at("label", *_frames.vertex_numbers(sizes))}
+        sizes, numbers = self.tree_sizes(), attribute_names(numbers)
+        _frames.check_numbers(numbers, ["label", *self.attribute_names()])
+        labels = self.attribute_at("label", *_frames.vertex_numbers(sizes))
+        others = {"label": _frames.column_of("label", labels, numbers)}
         for name in self.attribute_names():
-            texts[name + "_" * (name in _frames.OWN_COLUMNS)] = self.attribute(name)
-        return _frames.of_vertices(sizes, self.ids(), self.parents(), texts)
+            others[name + "_" * (name in _frames.OWN_COLUMNS)] = _frames.column_of(
+                name, self.attribute(name), numbers
+            )
+        return _frames.of_vertices(sizes, self.ids(), self.parents(), others)
 
     @classmethod
     def unpack(cls, packed: bytes, **options: Unpack[Options]) -> Corpus:
@@ -169,7 +191,7 @@ class Corpus(Handle):
 
     def write(self, **options: Unpack[Options]) -> str:
         """Every tree as `Tree.write` has it, one a line."""
-        with settings(options) as native:
+        with settings(for_writing(options)) as native:
             return ask_text(lib.vcpc_corpus_write, self, native)
 
     def select(self, trees: Iterable[int], **options: Unpack[Options]) -> Corpus:
@@ -181,6 +203,10 @@ class Corpus(Handle):
         """As `Tree.with_attributes`, with the values of all the trees back to back."""
         table = attribute_table(columns, range(self.vertex_count))
         return self._from(options, lib.vcpc_corpus_with_attributes, self, *table)
+
+    def with_ids(self, ids: Iterable[object], **options: Unpack[Options]) -> Corpus:
+        """The same trees with other ids, one for each. An id is turned into text as a label is."""
+        return self._from(options, lib.vcpc_corpus_with_ids, self, *label_table(flat(ids, "ids")))
 
     def recenter(self, **options: Unpack[Options]) -> Corpus:
         """The same trees, each hung from its centre, so that classes are those of undirected trees."""

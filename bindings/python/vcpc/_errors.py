@@ -1,13 +1,21 @@
-"""Exceptions. Running out of memory raises the built-in `MemoryError`."""
+"""Exceptions and warnings. Running out of memory raises the built-in `MemoryError`."""
 
 
-class Error(Exception):
-    """Any failure of the library."""
-
+class Placed(Exception):
     line: int | None = None
     """For an error in text, its line, counting from 1."""
     column: int | None = None
     """For an error in text, its column, counting characters from 1."""
+    row: int | None = None
+    """For an error in a frame, the position of its row, counting from 0."""
+
+
+class Error(Placed):
+    """Any failure of the library."""
+
+
+class Warning(Placed, UserWarning):
+    """A close choice, structure that is left out, or an option that does nothing."""
 
 
 class InputError(Error, ValueError):

@@ -1,42 +1,46 @@
 """Data frames with a row for each vertex."""
 
-from collections.abc import Mapping, Sequence
+import re
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 from ._arrays import Array
 from ._errors import InputError
 from ._native import NONE
-from ._values import label_text
+from ._options import attribute_names
 
 OWN_COLUMNS = ["tree", "id", "parent", "label"]
+Numbers = str | Iterable[str] | bool
+"""The attributes to give as numbers: one name, several, or True for each that has only numbers."""
+
+# A number with a leading zero, such as a postal code, would not come back as it was.
+_NUMBER = re.compile(r"[-+]?(?:(?:0|[1-9][0-9]*)(?:\.[0-9]*)?|\.[0-9]+)(?:[eE][-+]?[0-9]+)?")
 
 
-def _cell(value: Any) -> str:
-    if type(value) is int:
-        return str(value)
-    try:
-        text = label_text(value)
-    except UnicodeDecodeError:
-        # Bytes that are not text, most likely in a column that is not wanted.
-        text = repr(value)
-    return '"' + text.replace('"', '""') + '"'
+def column_of(name: str, texts: list[str], numbers: Numbers) -> Any:
+    """An attribute's values, as text or as numbers. Among numbers, an empty value is a missing one."""
+    import pandas
+
+    column, wanted = pandas.Series(texts, dtype=str), attribute_names(numbers)
+    if name not in wanted and "*" not in wanted:
+        return column
+    codes, distinct = pandas.factorize(column)
+    values = [text for text in distinct if text]
+    other = next((text for text in values if not _NUMBER.fullmatch(text)), None)
+    if other is not None and name in wanted:
+        raise InputError(f"the attribute {name!r} has the value {other!r}, which is no number")
+    are_whole = all(text.lstrip("+-").isdigit() for text in values)
+    is_too_large = other is None and are_whole and any(not -(2**63) <= int(text) < 2**63 for text in values)
+    if name not in wanted and (other is not None or is_too_large or not values):
+        return column
+    kind, dtype = (int, "Int64") if are_whole and not is_too_large else (float, "float64")
+    return pandas.Series(pandas.array([kind(text) if text else None for text in distinct], dtype).take(codes))
 
 
-def as_table(frame: Any) -> str:
-    """A pandas or Polars frame as the text of a table."""
-    if hasattr(frame, "get_columns"):
-        columns = frame.get_columns()
-    elif hasattr(frame, "iloc") and frame.ndim == 2:
-        named = [name for name in frame.index.names if name is not None and name not in frame.columns]
-        columns = [column for _, column in (frame.reset_index(named) if named else frame).items()]
-    else:
-        raise TypeError(f"expected a data frame, not {type(frame).__name__}")
-    cells = [[_cell(str(column.name)), *map(_cell, column.to_list())] for column in columns]
-    lines = list(map(",".join, zip(*cells, strict=True)))
-    # A table's reader would pass over it, and the trees would no longer line up with the rows.
-    if (blank := ",".join(['""'] * len(cells))) in lines[1:]:
-        raise InputError(f"row {lines.index(blank, 1) - 1} of the frame has no value at all")
-    return "\n".join(lines) + "\n"
+def check_numbers(numbers: Numbers, names: Sequence[str]) -> None:
+    for name in attribute_names(numbers):
+        if name not in ("*", *names):
+            raise InputError(f"numbers= names {name!r}, which is not among the attributes {list(names)}")
 
 
 def vertex_numbers(sizes: Array) -> tuple[Array, Array]:
@@ -48,7 +52,7 @@ def vertex_numbers(sizes: Array) -> tuple[Array, Array]:
     return trees, numpy.arange(len(trees)) - (numpy.cumsum(sizes) - sizes)[trees]
 
 
-def of_vertices(sizes: Array, ids: Sequence[str], parents: Array, texts: Mapping[str, list[str]]) -> Any:
+def of_vertices(sizes: Array, ids: Sequence[str], parents: Array, others: Mapping[str, Any]) -> Any:
     import numpy
     import pandas
 
@@ -59,6 +63,4 @@ def of_vertices(sizes: Array, ids: Sequence[str], parents: Array, texts: Mapping
         "id": vertices,
         "parent": pandas.arrays.IntegerArray(parents.astype("q"), parents == NONE),
     }
-    return pandas.DataFrame(
-        columns | {name: pandas.Series(column, dtype=str) for name, column in texts.items()}
-    )
+    return pandas.DataFrame(columns | dict(others))

@@ -29,6 +29,7 @@ _SCALARS = {
     "uint32_t": ctypes.c_uint32,
     "uint64_t": ctypes.c_uint64,
     "vcpc_progress": ctypes.c_void_p,
+    "vcpc_warning": ctypes.c_void_p,
 }
 _UNSIGNED = (ctypes.c_uint32, ctypes.c_uint64)
 _EXCEPTIONS: dict[str, type[Exception]] = {
@@ -100,14 +101,36 @@ def call(function: Any, *arguments: Any) -> None:
             lib.vcpc_error_free(error)
 
 
-def exception_of(error: "ctypes.c_void_p | Handle") -> Exception:
+_FIELDS = {name.removeprefix("FIELD_").lower() for name in _CONSTANTS if name.startswith("FIELD_")}
+_FLAGS = [*_FIELDS, "from", "separator", "header", "comment", "missing", "orphans", "coloring", "attributes"]
+_QUOTED = r'"(?:\\.|[^"\\])*"'
+_FLAG_OR_QUOTED = re.compile(
+    rf"{_QUOTED}|(?<![^ ])--({'|'.join(_FLAGS)})\b"
+    rf"(?: ({_QUOTED}|0|root|inner|leaves|document|xml|sexpr|newick|nexus)(?!\w))?"
+)
+
+
+def keyword_of(flag: str) -> str:
+    """The option that a flag of the command stands for."""
+    return "format" if flag == "from" else f"{flag}_field" if flag in _FIELDS else flag.replace("-", "_")
+
+
+def _as_keyword(found: re.Match[str]) -> str:
+    flag, value = found.groups("")
+    return f"{keyword_of(flag)}={f'{value!r}' if value.isalpha() else value}" if flag else found[0]
+
+
+def exception_of(error: "ctypes.c_void_p | Handle | int", kind: type[Exception] | None = None) -> Exception:
+    """The library's messages name the command's flags, and these become keywords."""
     status, message = lib.vcpc_error_status(error), lib.vcpc_error_message(error).decode()
     if status not in _EXCEPTION_OF_STATUS:
         return _errors.Error(f"{lib.vcpc_status_name(status).decode()}: {message}")
-    exception = _EXCEPTION_OF_STATUS[status](message)
-    if isinstance(exception, _errors.Error):
+    exception = (kind or _EXCEPTION_OF_STATUS[status])(_FLAG_OR_QUOTED.sub(_as_keyword, message))
+    if isinstance(exception, _errors.Placed):
         exception.line = lib.vcpc_error_line(error) or None
         exception.column = lib.vcpc_error_column(error) or None
+        if row := re.match(r"row (\d+) \(line ", message):
+            exception.row = int(row[1])
     return exception
 
 

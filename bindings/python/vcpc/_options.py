@@ -1,16 +1,18 @@
 """Keyword options, progress and Ctrl-C."""
 
 import ctypes
+import inspect
 import signal
 import threading
+import warnings
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from types import FrameType
 from typing import Any, Literal, TypedDict, TypeVar
 
 from ._arrays import c_strings
-from ._errors import Cancelled, LimitReached
-from ._native import Function, Handle, as_bytes, c_string, call, constant, lib
+from ._errors import Error, Warning
+from ._native import Function, Handle, as_bytes, c_string, call, constant, exception_of, lib
 from ._values import is_boolean, label_text
 
 Relation = Literal["subtree", "ordered", "rooted", "complete", "unrooted", "topological", "minor"]
@@ -39,7 +41,11 @@ class Options(TypedDict, total=False):
 
     For reading and writing:
 
-    - `format`: "auto", "bracket", "newick", "json", "sexpr", "conllu", "csv", "nexus", "iupac" or "swc".
+    - `format`: "auto", "bracket", "newick", "json", "sexpr", "conllu", "csv", "nexus", "iupac", "swc",
+      "document", "xml" or "trace".
+    - `strict`: whether a warning raises an error.
+    - `warning`: a function that is given each `vcpc.Warning`, in place of the module `warnings`. Returning
+      False raises an error.
     - `encoding`: that of files and of bytes, such as "windows-1252". A `str` has none.
     - `attributes`: the attributes to keep: one name, several, or "*" or True for all. The default is none.
     - `coloring`: which vertices keep their labels: "all", "leaves", "inner", or "shape" for none.
@@ -47,6 +53,14 @@ class Options(TypedDict, total=False):
     - `skip_bad`: whether a corpus leaves out bad trees, which `Corpus.skipped` then lists.
     - `input_limit`: the most bytes of text, after decompression. The default is 4 GiB.
     - `label_limit`: the most bytes in one label. The default is 1 MiB.
+
+    For tables, and the last two for records and frames too:
+
+    - `separator`: what stands between cells: one character, or " " for any run of blanks.
+    - `header`: the line of the header, from 1. With 0 there is none, and the columns are "1", "2" and so on.
+    - `comment`: what starts a comment, or "" for none.
+    - `missing`: the words that mark a root in place of its parent: a list, or a `str` with commas between.
+    - `orphans`: what becomes of a vertex whose parent is absent: "error", or "root" as in traces.
 
     For the columns of a table, or the keys in JSON, where they do not have the usual names:
 
@@ -68,7 +82,28 @@ class Options(TypedDict, total=False):
     input_limit: int
     label_limit: int
     results_limit: int
-    format: Literal["auto", "bracket", "newick", "json", "sexpr", "conllu", "csv", "nexus", "iupac", "swc"]
+    format: Literal[
+        "auto",
+        "bracket",
+        "newick",
+        "json",
+        "sexpr",
+        "conllu",
+        "csv",
+        "nexus",
+        "iupac",
+        "swc",
+        "document",
+        "xml",
+        "trace",
+    ]
+    strict: bool
+    warning: Callable[[Warning], bool | None]
+    separator: str
+    header: int
+    comment: str
+    missing: str | Iterable[str | int]
+    orphans: Literal["auto", "error", "root"]
     encoding: str
     decimal_mark: Literal[".", ","]
     coloring: Literal["all", "leaves", "inner", "shape"]
@@ -108,10 +143,30 @@ def for_text(text: str | bytes, options: Options) -> Options:
     return {**options, "encoding": "utf-8"} if isinstance(text, str) else options
 
 
-_SWITCHES = {"skip_bad": lib.vcpc_options_set_skip_bad, "keep_going": lib.vcpc_options_set_keep_going}
+def for_writing(options: Options) -> Options:
+    """JSON takes every attribute, whatever its name."""
+    return {"attributes": True, **options} if options.get("format") == "json" else options
 
 
-class _Settings(Handle):
+_SWITCHES = {
+    "skip_bad": lib.vcpc_options_set_skip_bad,
+    "keep_going": lib.vcpc_options_set_keep_going,
+    "strict": lib.vcpc_options_set_strict,
+}
+_CHOICES = {
+    "format": lib.vcpc_options_set_format,
+    "coloring": lib.vcpc_options_set_coloring,
+    "topology": lib.vcpc_options_set_topology,
+    "orphans": lib.vcpc_options_set_orphans,
+}
+_TEXTS = {
+    "encoding": lib.vcpc_options_set_encoding,
+    "separator": lib.vcpc_options_set_separator,
+    "comment": lib.vcpc_options_set_comment,
+}
+
+
+class Settings(Handle):
     _free = lib.vcpc_options_free
 
     def set(self, name: str, value: Any) -> None:
@@ -124,12 +179,15 @@ class _Settings(Handle):
             call(lib.vcpc_options_set_threads, self, value)
         elif name == "wildcard":
             call(lib.vcpc_options_set_wildcard, self, *as_bytes(label_text(value)))
-        elif name == "format":
-            call(lib.vcpc_options_set_format, self, constant(name, value))
-        elif name == "coloring":
-            call(lib.vcpc_options_set_coloring, self, constant(name, value))
-        elif name == "topology":
-            call(lib.vcpc_options_set_topology, self, constant(name, value))
+        elif name == "header":
+            call(lib.vcpc_options_set_header, self, value)
+        elif name == "missing":
+            words = map(
+                label_text, value if isinstance(value, Iterable) and not isinstance(value, str) else [value]
+            )
+            call(lib.vcpc_options_set_missing, self, c_string(",".join(words)))
+        elif name in _CHOICES:
+            call(_CHOICES[name], self, constant(name, value))
         elif name == "attributes":
             call(
                 lib.vcpc_options_set_attributes, self, *c_strings(list(map(c_string, attribute_names(value))))
@@ -138,17 +196,19 @@ class _Settings(Handle):
             if value not in (True, False):
                 raise TypeError(f"{name} must be True or False, not {value!r}")
             call(_SWITCHES[name], self, bool(value))
-        elif name == "encoding":
-            call(lib.vcpc_options_set_encoding, self, c_string(value))
+        elif name in _TEXTS:
+            call(_TEXTS[name], self, c_string(value))
         elif name == "decimal_mark":
             call(lib.vcpc_options_set_decimal_mark, self, value.encode())
 
 
 class _Watch:
-    """Holds what the progress callback or the Ctrl-C handler raises, since it cannot pass through C."""
+    """Holds what a callback or the Ctrl-C handler raises, since it cannot pass through C."""
 
-    def __init__(self, progress: Any) -> None:
+    def __init__(self, progress: Any, warning: Any) -> None:
         self.progress = progress
+        self.warnings: list[Warning] = []
+        self.warning = warning or self.warnings.append
         self.on_interrupt: Any = signal.getsignal(signal.SIGINT)
         self.raised: BaseException | None = None
 
@@ -167,6 +227,11 @@ class _Watch:
             self.progress is None or self._attempt(self.progress, done, total) is not False
         ) and self.raised is None
 
+    def warn(self, warning: int) -> bool:
+        return (
+            self._attempt(self.warning, exception_of(warning, Warning)) is not False and self.raised is None
+        )
+
 
 def _relay(watch: Any, done: int, total: int) -> bool:
     return bool(watch[0].report(done, total))
@@ -176,27 +241,39 @@ def _relay(watch: Any, done: int, total: int) -> bool:
 _report = ctypes.CFUNCTYPE(ctypes.c_bool, ctypes.POINTER(ctypes.py_object), ctypes.c_uint64, ctypes.c_uint64)(
     _relay
 )
+_warn = ctypes.CFUNCTYPE(ctypes.c_bool, ctypes.POINTER(ctypes.py_object), ctypes.c_void_p)(
+    lambda watch, warning: watch[0].warn(warning)
+)
+
+
+def _users_level() -> int:
+    """How far up from the caller the first frame is that is not this package's."""
+    frame, level = inspect.currentframe(), 0
+    while frame and frame.f_globals.get("__name__", "").partition(".")[0] in (__package__, "contextlib"):
+        frame, level = frame.f_back, level + 1
+    return level
 
 
 @contextmanager
 def settings(options: Mapping[str, object]) -> Iterator[Handle]:
     """The C options for one call, which Ctrl-C then cancels."""
-    handle = _Settings._make(lib.vcpc_options_new)
+    handle = Settings._make(lib.vcpc_options_new)
     for name, value in options.items():
         if name not in Options.__annotations__:
             raise TypeError(f"there is no option {name!r}; choose from {', '.join(Options.__annotations__)}")
         if value is not None:
             handle.set(name, value)
-    watch = _Watch(options.get("progress"))
+    watch = _Watch(options.get("progress"), options.get("warning"))
     context = ctypes.py_object(watch)
     hears_signals = threading.current_thread() is threading.main_thread() and callable(watch.on_interrupt)
     if hears_signals or watch.progress:
         call(lib.vcpc_options_set_progress, handle, _report, ctypes.byref(context))
+    call(lib.vcpc_options_set_warning, handle, _warn, ctypes.byref(context))
     try:
         if hears_signals:
             signal.signal(signal.SIGINT, watch.interrupt)
         yield handle
-    except Cancelled:
+    except Error:
         if watch.raised is None:
             raise
     finally:
@@ -204,24 +281,27 @@ def settings(options: Mapping[str, object]) -> Iterator[Handle]:
             signal.signal(signal.SIGINT, watch.on_interrupt)
     if watch.raised is not None:
         raise watch.raised
+    for warning in watch.warnings:
+        warnings.warn(warning, stacklevel=_users_level())
 
 
 T = TypeVar("T")
 _MOST_BRIEF_STEPS = 1_000_000
-_BRIEF = _Settings._make(lib.vcpc_options_new)
+_BRIEF = Settings._make(lib.vcpc_options_new)
 _BRIEF.set("work_limit", _MOST_BRIEF_STEPS)
+_BRIEF.set("strict", True)
 
 
 def run(work: Callable[[Handle], T], options: Mapping[str, object], steps: int) -> T:
     """Gives `work` the C options. It should take about `steps`, unless it is bound by the work limit.
 
     Making options and listening for Ctrl-C take far longer than a small call does. So such a call is first
-    tried with neither, under a work limit that ends it within milliseconds.
+    tried with neither, under a work limit that ends it within milliseconds. A warning ends it too.
     """
     if not options and steps < _MOST_BRIEF_STEPS:
         try:
             return work(_BRIEF)
-        except LimitReached:
+        except Error:
             pass
     with settings(options) as native:
         return work(native)

@@ -10,6 +10,7 @@ from . import _svg
 from ._arrays import Array, ask_list, at_most, fill, numbers
 from ._corpus import Corpus
 from ._errors import InputError
+from ._frames import Numbers, check_numbers, column_of
 from ._matrices import Counts
 from ._native import Handle, as_bytes, ask_text, checked, handles, lib
 from ._options import Options, attribute_names, settings
@@ -180,17 +181,19 @@ class Results(Sequence[Result]):
         self._query, self._corpus, self.trees, self.vertices = query, corpus, trees, vertices
         self.width = 1 + len(query.names())
 
-    def to_frame(self, attributes: str | Iterable[str] | bool = ()) -> Any:
+    def to_frame(self, attributes: str | Iterable[str] | bool = (), numbers: Numbers = False) -> Any:
         """A pandas frame with a row for each result.
 
         The columns are `tree`, its `id`, and the vertex numbers `root`, `@a` and so on for each name. Each of
         the `attributes`, which may include "label", adds columns such as `root.form` and `@a.form`.
+        `numbers` names those to give as numbers, or is True for each that has only numbers.
         """
         import pandas
 
         corpus, wanted = self._corpus, attribute_names(attributes)
         wanted = ["label", *corpus.attribute_names()] if wanted == ["*"] else wanted
-        ids = corpus.ids()
+        ids, numbers = corpus.ids(), attribute_names(numbers)
+        check_numbers(numbers, wanted)
         columns = {
             "tree": self.trees.astype("q"),
             "id": pandas.Series([ids[tree] for tree in self.trees.tolist()], dtype=str),
@@ -201,7 +204,7 @@ class Results(Sequence[Result]):
             columns[name] = vertices.astype("q")
             for attribute in wanted:
                 values = corpus.attribute_at(attribute, self.trees, vertices)
-                columns[f"{name}.{attribute}"] = pandas.Series(values, dtype=str)
+                columns[f"{name}.{attribute}"] = column_of(attribute, values, numbers)
         return pandas.DataFrame(columns)
 
     def draw(self, index: int) -> str:

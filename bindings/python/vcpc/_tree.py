@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import array
 import ctypes
 import functools
 from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
@@ -21,6 +22,7 @@ from ._arrays import (
     pointer,
     same_length,
 )
+from ._elements import as_brackets
 from ._errors import InputError
 from ._files import File, contents, is_open
 from ._native import (
@@ -37,9 +39,19 @@ from ._native import (
     get,
     lib,
 )
-from ._options import Measure, Options, Relation, attribute_names, call_with, for_text, run, settings
+from ._options import (
+    Measure,
+    Options,
+    Relation,
+    attribute_names,
+    call_with,
+    for_text,
+    for_writing,
+    run,
+    settings,
+)
 from ._svg import Drawing
-from ._values import check_that_rows_are_meant, edge_ends, in_order, side_by_side
+from ._values import check_that_rows_are_meant, edge_ends, flat, in_order, integer, side_by_side
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -108,6 +120,30 @@ class Tree(Handle):
     def from_labels(cls, parents: Iterable[int | None], labels: Iterable[Label]) -> Tree:
         """The same as `Tree(parents, labels)`."""
         return cls(parents, labels)
+
+    @classmethod
+    def from_ids(
+        cls, ids: Iterable[int], parent_ids: Iterable[int | None], labels: Iterable[Label] | None = None
+    ) -> Tree:
+        """Builds a tree from each vertex's 64-bit id and its parent's. Vertices are numbered in that order.
+
+        The root is the one vertex whose parent is missing, is itself, or is no vertex's id.
+        """
+        ids, parent_ids, labels = side_by_side(ids=ids, parent_ids=parent_ids, labels=labels)
+        own = array.array("q", (integer(value, "ids") for value in flat(ids, "ids")))
+        pairs = zip(flat(parent_ids, "parent ids"), own, strict=True)
+        above = array.array("q", (integer(value, "parent ids", itself) for value, itself in pairs))
+        colors, table = colors_of(labels, len(own))
+        return cls._make(lib.vcpc_tree_from_ids, pointer(own), pointer(above), colors, len(own))._named(table)
+
+    @classmethod
+    def from_element(cls, element: Any, **options: Unpack[Options]) -> Tree:
+        """The tree of an ElementTree or lxml element, as its XML would give. lxml.html reads HTML."""
+        has_values = options.get("coloring") != "inner"
+        if not has_values:
+            del options["coloring"]
+        options["format"] = "bracket"
+        return cls.parse(as_brackets(element, has_values), **options)
 
     @classmethod
     def from_edges(
@@ -293,7 +329,9 @@ class Tree(Handle):
 
     def write(self, **options: Unpack[Options]) -> str:
         """The tree on one line, in canonical order, with `format` "bracket", "newick" or "json"."""
-        return run(lambda native: ask_text(lib.vcpc_tree_write, self, native), options, self._size)
+        return run(
+            lambda native: ask_text(lib.vcpc_tree_write, self, native), for_writing(options), self._size
+        )
 
     def draw(self) -> str:
         """A Graphviz picture, in which each vertex is captioned by its attributes."""

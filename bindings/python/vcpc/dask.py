@@ -69,11 +69,11 @@ def _starts(counts: Sequence[int]) -> Array:
 
 
 def _read(path: str, options: Options) -> Corpus:
-    return Corpus.read(path, **options)
+    return Corpus.read_files([path], **options)
 
 
 def read(paths: Iterable[str | os.PathLike[str]], **options: Unpack[Options]) -> list[Any]:
-    """A partition for each file, read with these options. The workers must be able to open the files."""
+    """A partition for each file, with the ids that `Corpus.read` gives a list. Workers must reach them."""
     # Every task needs the names, and an iterator would give them only once.
     options["attributes"] = attribute_names(options.get("attributes"))
     return [_task(_read, os.fspath(path), options) for path in path_list(paths)]

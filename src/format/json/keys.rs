@@ -6,7 +6,7 @@ use crate::format::text::error_at;
 use crate::support::error::Result;
 use crate::support::memory::{Allocated, collect};
 use crate::support::names::{Excerpt, same_name};
-use crate::support::options::{Field, Options};
+use crate::support::options::{ALL_ATTRIBUTES, Field, Options};
 
 pub struct Keys<'a> {
     /// All of these hold children: `left,right` gives itself, `left` and `right`.
@@ -72,5 +72,5 @@ pub fn check_named_keys(text: &str, start: usize, options: &Options<'_>) -> Resu
 
 /// Whether the options ask for a member as an attribute, by its name.
 pub fn is_asked_for(member: Value<'_, '_>, options: &Options<'_>) -> bool {
-    member.has_key(options.attributes)
+    options.attributes.iter().any(|&name| name != ALL_ATTRIBUTES && member.matches(name).is_some())
 }

@@ -10,7 +10,7 @@ use crate::format::text::error_at;
 use crate::support::error::Result;
 use crate::support::memory::{Text, collect};
 use crate::support::names::Excerpt;
-use crate::support::options::{Coloring, Field};
+use crate::support::options::{Coloring, Field, Options};
 
 /// The *candidates* for the labels are these, and then the keys of ids. A set of them has a bit for each.
 const USUAL: &[&str] = usual_names(Field::Label);
@@ -27,7 +27,11 @@ pub struct Census {
 }
 
 impl Census {
-    pub fn add_tree<'t, 'a: 't>(&mut self, vertices: impl Iterator<Item = Value<'t, 'a>>, keys: &Keys<'_>) {
+    pub fn add_tree<'t, 'a: 't>(
+        &mut self,
+        vertices: impl Iterator<Item = Value<'t, 'a>>,
+        keys: &Keys<'_>,
+    ) -> Result<()> {
         let mut in_tree = 0;
         for vertex in vertices {
             self.vertices += 1;
@@ -53,6 +57,7 @@ impl Census {
         (0..USUAL.len())
             .filter(|place| in_tree >> place & 1 == 1)
             .for_each(|place| self.beside[place] |= in_tree);
+        Ok(())
     }
 
     pub fn choose(self, reading: &mut Reading<'_>) -> Result<Labels> {
@@ -81,6 +86,11 @@ pub struct Labels {
 }
 
 impl Labels {
+    /// The key to look for first, as one name or none.
+    pub fn key<'k>(self, keys: &'k Keys<'_>, options: &Options<'_>) -> &'k [&'k str] {
+        if options.named(Field::Label).is_some() { &keys.labels[..1] } else { self.key }
+    }
+
     /// Labels the open tree, whose vertices these are. Returns the keys that the labels are made of.
     pub fn apply<'k, 't, 'a: 't>(
         self,
@@ -91,7 +101,7 @@ impl Labels {
     ) -> Result<&'k [&'k str]> {
         let (named, first) =
             (reading.options.named(Field::Label), vertices.clone().next().map_or(0, |vertex| vertex.at));
-        let wanted = if named.is_some() { &keys.labels[..1] } else { self.key };
+        let wanted = self.key(keys, reading.options);
         let is_there = |names: &[&str]| vertices.clone().any(|vertex| vertex.has(names));
         let parts = match named {
             _ if is_there(wanted) => wanted,

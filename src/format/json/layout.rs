@@ -74,8 +74,9 @@ impl<'t, 'a> Item<'t, 'a> {
         let (upper, lower) = ([keys.parent, keys.source], [keys.id, &keys.labels, keys.target]);
         let is_among =
             |member: Value<'_, '_>, fields: &[&[&str]]| fields.iter().any(|names| member.has_key(names));
-        let is_column =
-            |member: &Value<'_, '_>| member.unboxed().is_none() && !member.parts().any(Value::is_object);
+        let is_column = |member: &Value<'_, '_>| {
+            member.unboxed().is_none() && !member.parts().next().is_some_and(Value::is_object)
+        };
         let is_record =
             |row: Value<'_, '_>| row.has(keys.parent) || row.has(keys.source) && row.has(keys.target);
         // A single id or label belongs to one vertex, whatever it has under `source`.
@@ -151,8 +152,9 @@ pub fn survey<'a>(
                     && written.starts_with(START)
                     && (written.ends_with(LONE_END) || !item.has(keys.parent) && !item.has(keys.source));
                 let mut containers = item.parts().filter(|member| member.is_container());
-                containers
-                    .try_for_each(|stray| strays::warn_of(stray, keys, reading.options, &mut warnings))?;
+                containers.try_for_each(|stray| {
+                    strays::warn_of(item, stray, keys, reading.options, &mut warnings)
+                })?;
             }
             Ok((_, Item::Nested)) => return Ok(Layout::Trees(Company::Nested)),
             Ok((item, _)) if has_parents => {

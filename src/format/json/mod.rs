@@ -171,9 +171,10 @@ impl<'a> Reader<'_, 'a> {
         while let Some(item) = items.next(&mut self.tape, stop, &mut reading.meter)? {
             let counted = item.and_then(|item| match Item::of(item, self.keys)? {
                 Item::Nested | Item::Flat => {
-                    Ok(census.add_tree(self.nest.walk(item, most, self.keys, reading.options)?, self.keys))
+                    self.nest.walk(item, most, &[], self.keys, reading.options)?;
+                    census.add_tree(self.nest.vertices(item), self.keys)
                 }
-                Item::Graph(graph) => Ok(census.add_tree(graph.nodes.parts().take(most), self.keys)),
+                Item::Graph(graph) => census.add_tree(graph.nodes.parts().take(most), self.keys),
                 Item::Frame(_) | Item::Printed(_) => Ok(()),
             });
             // A bad tree is for the reader to report.

@@ -10,85 +10,110 @@ use crate::format::plan::Setting;
 use crate::format::reading::Reading;
 use crate::format::text::error_at;
 use crate::support::error::Result;
-use crate::support::memory::{Grow, Text};
+use crate::support::memory::{Allocated, Grow, Text};
 use crate::support::names::Excerpt;
 use crate::support::options::{Coloring, Field, Options};
 use crate::tree::NONE;
 
-/// The vertices of one tree, each by its token. It is kept for the next tree, to save allocations.
+#[derive(Clone, Copy)]
+struct Vertex {
+    token: u32,
+    parent: u32,
+    /// The token of its label, if that has been found.
+    label: u32,
+    /// A bit for each children key that it has.
+    children_keys: u32,
+}
+
+/// The vertices of one tree. It is kept for the next tree, to save allocations.
 #[derive(Default)]
 pub struct Nest {
-    /// Each with its parent.
-    vertices: Vec<(u32, u32)>,
-    unvisited: Vec<(u32, u32)>,
+    vertices: Vec<Vertex>,
+    /// For each depth, the vertex that the values there belong to, and whether they are its children or its members.
+    owners: Vec<(u32, bool)>,
     /// The members that are arrays or objects but hold no children, each with its vertex.
     strays: Vec<(u32, u32)>,
     pub scratch: [Text; 2],
 }
 
 impl Nest {
-    /// Finds the first `most` vertices of a tree, in preorder.
-    pub fn walk<'t, 'a>(
+    /// Finds the first `most` vertices of a tree, in preorder, and each one's member for the key `label`.
+    ///
+    /// It goes along the tape once. A loop for each object would be simpler, but the processor cannot foresee where
+    /// those end, and that took a third of the time.
+    pub fn walk(
         &mut self,
-        root: Value<'t, 'a>,
+        root: Value<'_, '_>,
         most: usize,
-        keys: &Keys<'_>,
-        options: &Options<'_>,
-    ) -> Result<impl Iterator<Item = Value<'t, 'a>>> {
-        [&mut self.vertices, &mut self.unvisited, &mut self.strays].into_iter().for_each(Vec::clear);
-        self.unvisited.try_push((root.index, NONE))?;
-        while let Some((token, parent)) = self.unvisited.pop().filter(|_| self.vertices.len() < most) {
-            let (number, first, mut keys_seen) = (self.vertices.len() as u32, self.unvisited.len(), 0u64);
-            self.vertices.try_push((token, parent))?;
-            for member in root.tape.value(token).parts() {
-                match keys
-                    .children
-                    .iter()
-                    .position(|key| member.matches(key).is_some())
-                    .map(|key| 1 << (key % 64))
-                {
-                    Some(key) if keys_seen & key != 0 => return Err(member.repeated()),
-                    Some(key) => {
-                        keys_seen |= key;
-                        self.add_children(member, number, keys, options)?;
-                    }
-                    None if member.is_container() => self.strays.try_push((member.index, token))?,
-                    None => {}
-                }
-            }
-            self.unvisited[first..].reverse();
-        }
-        Ok(self.vertices.iter().map(move |vertex| root.tape.value(vertex.0)))
-    }
-
-    /// The member is an array of children, one child, or null.
-    #[inline(always)]
-    fn add_children(
-        &mut self,
-        member: Value<'_, '_>,
-        parent: u32,
+        label: &[&str],
         keys: &Keys<'_>,
         options: &Options<'_>,
     ) -> Result<()> {
-        if member.is_array() {
-            return member.parts().try_for_each(|child| match child.is_object() {
-                true => Ok(self.unvisited.try_push((child.index, parent))?),
-                false => Err(error_at!(child.at, "expected an object for each of the children; to read any JSON as a tree, add --from document")),
-            });
+        self.vertices.clear();
+        self.strays.clear();
+        self.set_owner(0, (NONE, true))?;
+        let mut next = root.index;
+        while next < root.after() && self.vertices.len() < most {
+            let value = root.tape.value(next);
+            let (owner, is_child) = self.owners[value.depth()];
+            next = value.after();
+            if !is_child {
+                let vertex = &mut self.vertices[owner as usize];
+                let Some(key) = keys.children.iter().position(|key| value.matches(key).is_some()) else {
+                    if value.is_container() {
+                        self.strays.try_push((value.index, vertex.token))?;
+                    }
+                    if value.has_key(label) {
+                        // Of two spellings, one is the better.
+                        let best = if vertex.label == NONE {
+                            Some(value)
+                        } else {
+                            root.tape.value(vertex.token).get(label[0])?
+                        };
+                        vertex.label = best.unwrap_or(value).index;
+                    }
+                    continue;
+                };
+                if vertex.children_keys >> (key % 32) & 1 == 1 {
+                    return Err(value.repeated());
+                }
+                vertex.children_keys |= 1 << (key % 32);
+                if value.is_array() {
+                    self.set_owner(value.depth() + 1, (owner, true))?;
+                    next = value.index + 1;
+                    continue;
+                } else if !is_one_child(value, keys, options)? {
+                    continue;
+                }
+            } else if !value.is_object() {
+                return Err(error_at!(
+                    value.at,
+                    "expected an object for each of the children; to read any JSON, add --from document"
+                ));
+            }
+            self.set_owner(value.depth() + 1, (self.vertices.len() as u32, false))?;
+            self.vertices.try_push(Vertex {
+                token: value.index,
+                parent: owner,
+                label: NONE,
+                children_keys: 0,
+            })?;
+            next = value.index + 1;
         }
-        let Some(first) = member.parts().next() else {
-            return if member.is_object() { Ok(()) } else { member.objects().map(drop) };
-        };
-        // Where labels are not wanted, any plain key will do.
-        let is_vertex = options.coloring == Coloring::Shape && !first.is_container();
-        if !is_vertex && ![&keys.labels, keys.id, &keys.children].iter().any(|names| member.has(names)) {
-            return Err(error_at!(
-                member.at,
-                "this object has no label key; if it is one child, name the label field, and if it maps names to \
-                 children, write them as an array of objects"
-            ));
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn set_owner(&mut self, depth: usize, owner: (u32, bool)) -> Allocated {
+        match self.owners.get_mut(depth) {
+            Some(earlier) => *earlier = owner,
+            None => self.owners.try_push(owner)?,
         }
-        Ok(self.unvisited.try_push((member.index, parent))?)
+        Ok(())
+    }
+
+    pub fn vertices<'t, 'a>(&self, root: Value<'t, 'a>) -> impl Iterator<Item = Value<'t, 'a>> + Clone {
+        self.vertices.iter().map(move |vertex| root.tape.value(vertex.token))
     }
 
     /// Reads a tree. In a text that is `all_leaves`, no object has the children key.
@@ -101,7 +126,8 @@ impl Nest {
         reading: &mut Reading<'_>,
     ) -> Result<()> {
         let (tape, options) = (root.tape, reading.options);
-        drop(self.walk(root, usize::MAX, keys, options)?);
+        let wanted = labels.key(keys, options);
+        self.walk(root, usize::MAX, wanted, keys, options)?;
         // Children under another key are the likelier cause of a missing label key, so they are reported first.
         for (stray, vertex) in
             self.strays.iter().map(|&(stray, vertex)| (tape.value(stray), tape.value(vertex)))
@@ -111,12 +137,22 @@ impl Nest {
                 if !vertex.has(&keys.children) {
                     strays::refuse(vertex, stray, all_leaves, keys, options)?;
                 }
-                strays::warn_of(stray, keys, options, &mut reading.parsed.warnings)?;
+                strays::warn_of(vertex, stray, keys, options, &mut reading.parsed.warnings)?;
             }
         }
-        self.vertices.iter().try_for_each(|vertex| reading.trees().add_vertex(vertex.1, 0).map(drop))?;
-        let vertices = self.vertices.iter().map(|vertex| tape.value(vertex.0));
-        let labels = labels.apply(vertices.clone(), keys, &mut self.scratch, reading)?;
+        for vertex in &self.vertices {
+            let label = (vertex.label != NONE).then(|| tape.value(vertex.label));
+            reading.add_vertex(
+                vertex.parent,
+                text_of(label, &mut self.scratch[0])?,
+                label.unwrap_or(root).at,
+            )?;
+        }
+        let vertices = self.vertices.iter().map(|vertex| tape.value(vertex.token));
+        let labels = match self.vertices.iter().any(|vertex| vertex.label != NONE) {
+            true => reading.choose(Setting::LABEL, wanted.first().copied()).map(|()| wanted)?,
+            false => labels.apply(vertices.clone(), keys, &mut self.scratch, reading)?,
+        };
         if all_leaves {
             strays::warn_of_document(root, labels, keys, reading)?;
         }
@@ -139,4 +175,21 @@ impl Nest {
         }
         reading.close_tree(text_of(id, &mut self.scratch[0])?, root.at)
     }
+}
+
+/// Whether the value of a children key, which is no array, is one child. Null and `{}` are none.
+fn is_one_child(member: Value<'_, '_>, keys: &Keys<'_>, options: &Options<'_>) -> Result<bool> {
+    let Some(first) = member.parts().next() else {
+        return if member.is_object() { Ok(false) } else { member.objects().map(|_| false) };
+    };
+    // Where labels are not wanted, any plain key will do.
+    let is_vertex = options.coloring == Coloring::Shape && !first.is_container();
+    if is_vertex || [&keys.labels, keys.id, &keys.children].iter().any(|names| member.has(names)) {
+        return Ok(true);
+    }
+    Err(error_at!(
+        member.at,
+        "this object has no label key; if it is one child, name the label field, and if it maps names to children, \
+         write them as an array of objects"
+    ))
 }

@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use super::items::Items;
+use super::syntax::starts_with;
 use super::tape::{Parts, Scalar, Tape, Value};
 use crate::format::rows::{Need, Row, Rows, Visit};
 use crate::format::text::error_at;
@@ -28,9 +29,9 @@ pub enum Orientation<'t, 'a> {
 /// The keys of some records, as the names of columns.
 pub struct Columns<'a> {
     pub header: Row<'a>,
-    /// Keys as they are written, and the column of each.
+    /// Keys as they are written. For each there is its text again, which is quicker to get at, and its column.
     spellings: StringIds,
-    columns: Vec<usize>,
+    columns: Vec<(&'a str, usize)>,
     /// What counts in each name, and the first column that has it.
     letters: StringIds,
     by_letters: Vec<usize>,
@@ -45,9 +46,9 @@ impl<'a> Columns<'a> {
     /// The spelling of a key. Records tend to have theirs in one order, so it is probably `expected`.
     #[inline(always)]
     fn spelling(&self, member: Value<'_, '_>, expected: u32) -> Option<u32> {
-        let is_expected = (expected as usize) < self.columns.len()
-            && self.header.text.as_bytes()[member.key_at()..]
-                .starts_with(self.spellings.get(expected).as_bytes());
+        let written = &self.header.text.as_bytes()[member.key_at()..];
+        let is_expected =
+            self.columns.get(expected as usize).is_some_and(|key| starts_with(written, key.0.as_bytes()));
         if is_expected { Some(expected) } else { self.spellings.find(member.key().written()) }
     }
 
@@ -71,7 +72,7 @@ impl<'a> Columns<'a> {
             if column == width {
                 self.header.push_made(member.key_at(), |made| made.push(name))?;
             }
-            self.columns.try_push(column)?;
+            self.columns.try_push((member.key().written(), column))?;
             expected = self.spellings.id(member.key().written())? + 1;
         }
         Ok(())
@@ -149,7 +150,7 @@ impl<'t, 'a> JsonRows<'t, 'a> {
         let cells = record.parts().scan(0, |expected, member| {
             let spelling = self.columns.spelling(member, *expected)?;
             *expected = spelling + 1;
-            Some((self.columns.columns[spelling as usize], member))
+            Some((self.columns.columns[spelling as usize].1, member))
         });
         self.fill(row, (record.at, Some(record.key())), cells, needs)
     }
@@ -165,7 +166,7 @@ impl<'t, 'a> JsonRows<'t, 'a> {
         for (place, (cells, cell)) in columns.iter_mut().enumerate() {
             let Some(next) = cells.as_mut().map(Iterator::next) else { continue };
             let name = |cell: Option<Value<'_, 'a>>| {
-                cell.map(|cell| if cell.key_at() < cell.at { cell.key().written() } else { "" })
+                cell.map(|cell| (cell.key_at() < cell.at).then(|| cell.key().written()))
             };
             if name(*first.get_or_insert(next)) != name(next) {
                 let (at, column) = (self.header().start(place), Excerpt(self.header().get(place)));

@@ -14,14 +14,17 @@ use crate::support::options::{Field, Format, Options};
 use crate::support::warnings::Warnings;
 
 /// Keys that by their names hold subtrees,
-const BRANCH_KEYS: &str = "left right lhs rhs yes no then else child children kids child_nodes nodes subtree subtrees \
-    branches operand operands left_child right_child";
+#[rustfmt::skip]
+const BRANCH_KEYS: &[&str] = &[
+    "left", "right", "lhs", "rhs", "yes", "no", "then", "else", "child", "children", "kids", "child_nodes", "nodes", "subtree",
+    "subtrees", "branches", "operand", "operands", "left_child", "right_child",
+];
 /// and keys that describe their vertex.
-const METADATA_KEYS: &str = "meta metadata data info attributes attrs properties props style owner author authors user tags labels parent";
-
-fn is_among(member: Value<'_, '_>, keys: &str) -> bool {
-    keys.split(' ').any(|key| member.matches(key).is_some())
-}
+#[rustfmt::skip]
+const METADATA_KEYS: &[&str] = &[
+    "meta", "metadata", "data", "info", "attributes", "attrs", "properties", "props", "style", "owner", "author", "authors",
+    "user", "tags", "labels", "parent",
+];
 
 /// Whether a stray has children of its own, under the children key or under its own key again.
 fn branches(stray: Value<'_, '_>, keys: &Keys<'_>) -> bool {
@@ -51,17 +54,16 @@ fn describe(stray: Value<'_, '_>) -> Error {
 
 /// Warns of a stray that seems to hold a subtree.
 pub fn warn_of(
+    vertex: Value<'_, '_>,
     stray: Value<'_, '_>,
     keys: &Keys<'_>,
     options: &Options<'_>,
     warnings: &mut Warnings,
 ) -> Result<()> {
-    let has_ids = || stray.descendants().any(|inner| inner.has_key(keys.parent) || inner.has_key(keys.id));
-    let is_vertex =
-        has_label(stray, keys) || has_ids() && (is_among(stray, BRANCH_KEYS) || branches(stray, keys));
-    if is_vertex
-        && !is_asked_for(stray, options)
-        && (!is_among(stray, METADATA_KEYS) || branches(stray, keys))
+    // Where a vertex has only an id, so may its children.
+    let is_vertex = has_label(stray, keys)
+        || !vertex.has(&keys.labels) && stray.descendants().any(|inner| inner.has_key(keys.id));
+    if is_vertex && !is_asked_for(stray, options) && (!stray.has_key(METADATA_KEYS) || branches(stray, keys))
     {
         warnings.add(stray.key().written(), || describe(stray))?;
     }
@@ -77,15 +79,13 @@ pub fn refuse(
     keys: &Keys<'_>,
     options: &Options<'_>,
 ) -> Result<()> {
-    let is_labelled = has_label(stray, keys);
-    let is_like_vertex =
-        |member: &Value<'_, '_>| member.has(&keys.labels) && !is_among(*member, METADATA_KEYS);
+    let is_like_vertex = |member: &Value<'_, '_>| member.has(&keys.labels) && !member.has_key(METADATA_KEYS);
     let has_children = match all_leaves {
-        false => is_labelled && is_among(stray, BRANCH_KEYS),
-        true if is_among(stray, METADATA_KEYS) => is_labelled && branches(stray, keys),
+        false => has_label(stray, keys) && stray.has_key(BRANCH_KEYS),
+        true if stray.has_key(METADATA_KEYS) => has_label(stray, keys) && branches(stray, keys),
         true if stray.is_array() => stray.parts().any(Value::is_object),
         true => {
-            is_among(stray, BRANCH_KEYS) && stray.parts().next().is_some()
+            stray.has_key(BRANCH_KEYS) && stray.parts().next().is_some()
                 || branches(stray, keys)
                 || is_like_vertex(&stray) && vertex.parts().filter(is_like_vertex).nth(1).is_some()
         }

@@ -85,6 +85,19 @@ pub fn characters(mut rest: &str) -> impl Iterator<Item = Option<char>> {
     })
 }
 
+/// Most keys are too short for a call of `memcmp` to pay.
+#[inline(always)]
+pub fn starts_with(text: &[u8], key: &[u8]) -> bool {
+    text.get(..key.len()).is_some_and(|start| match key.len() {
+        2..4 => start.first_chunk::<2>() == key.first_chunk() && start.last() == key.last(),
+        4..8 => start.first_chunk::<4>() == key.first_chunk() && start.last_chunk::<4>() == key.last_chunk(),
+        8..=16 => {
+            start.first_chunk::<8>() == key.first_chunk() && start.last_chunk::<8>() == key.last_chunk()
+        }
+        _ => start == key,
+    })
+}
+
 /// The length of the number that a text starts with.
 pub fn number_length(text: &str) -> Option<usize> {
     let mut lexer = SliceLexer::new(text.as_bytes());

@@ -1,7 +1,7 @@
 //! One JSON value at a time, parsed into a *tape*: a token for it and for each value within, in the order of the text.
 //! A token has only places, so nothing is copied, and nothing recurses.
 
-use super::syntax::{byte, characters, expected, plain_string_end, scalar_end, space};
+use super::syntax::{byte, characters, expected, plain_string_end, scalar_end, space, starts_with};
 use crate::format::text::{error_at, skip_space};
 use crate::support::error::{Error, Result, error};
 use crate::support::memory::{Grow, Text};
@@ -11,9 +11,15 @@ use crate::tree::NONE;
 
 #[derive(Clone, Copy)]
 struct Token {
-    at: usize,
-    /// How many bytes before the value its key starts, or 0 if it has none.
-    key: u32,
+    /// Counted from the start of the whole value.
+    at: u32,
+    /// How many arrays and objects it is in.
+    depth: u32,
+    /// How many bytes before the value its key starts, or 0 if it has none. See also [`Tape::far_keys`].
+    key: u16,
+    /// The first byte of the value, and the [`initial`] of its key. Most questions need no more.
+    first: u8,
+    initial: u8,
     /// The token after all that is within it. While it is still open, the token that it is in.
     next: u32,
 }
@@ -22,6 +28,9 @@ struct Token {
 pub struct Tape<'a> {
     pub text: &'a str,
     tokens: Vec<Token>,
+    /// The tokens whose keys are too far before them, and where those start.
+    far_keys: Vec<(u32, usize)>,
+    start: usize,
     /// Where the value ends, or how far a bad one was followed.
     pub end: usize,
     is_whole: bool,
@@ -30,17 +39,14 @@ pub struct Tape<'a> {
 impl<'a> Tape<'a> {
     /// Parses the value at `at`, unless it is the one that the tape has.
     pub fn parse(&mut self, text: &'a str, at: usize, meter: &mut Meter<'_>) -> Result<Value<'_, 'a>> {
-        if !self.is_whole || self.tokens[0].at != at || !std::ptr::eq(self.text, text) {
+        if !self.is_whole || self.start != at || !std::ptr::eq(self.text, text) {
             self.tokens.clear();
-            (self.text, self.is_whole) = (text, false);
+            self.far_keys.clear();
+            (self.text, self.start, self.is_whole) = (text, at, false);
             let mut open = NONE;
             self.end = self.add_tokens(at, &mut open, meter).map_err(|cause| {
                 self.end = cause.byte().unwrap_or(at);
-                if open != NONE && self.end == text.len() {
-                    never_closed(self.tokens[open as usize].at)
-                } else {
-                    cause
-                }
+                if open != NONE && self.end == text.len() { never_closed(self.value(open).at) } else { cause }
             })?;
             self.is_whole = true;
         }
@@ -48,9 +54,8 @@ impl<'a> Tape<'a> {
     }
 
     fn add_tokens(&mut self, mut at: usize, open: &mut u32, meter: &mut Meter<'_>) -> Result<usize> {
-        let (text, mut closer) = (self.text, 0);
+        let (text, mut closer, mut depth) = (self.text, 0, 0);
         loop {
-            meter.tick(1)?;
             let start = at;
             if closer == b'}' {
                 if byte(text, at) != b'"' {
@@ -62,20 +67,29 @@ impl<'a> Tape<'a> {
                 }
                 at = space(text, colon + 1);
             }
-            if (self.tokens.len() | (at - start)) >= NONE as usize {
-                return Err(error!(Limit, "one JSON value has more parts than the limit of {NONE}"));
+            let (index, first) = (self.tokens.len() as u32, byte(text, at));
+            let Ok(place) = u32::try_from(at - self.start + 1).map(|after| after - 1) else {
+                return Err(error!(Limit, "one JSON value is longer than the limit of 4 GiB"));
+            };
+            let (key, initial) = match u16::try_from(at - start) {
+                Ok(0) => (0, NO_KEY),
+                Ok(near) if near < u16::MAX => (near, initial(byte(text, start + 1))),
+                _ => self.far_keys.try_push((index, start)).map(|()| (u16::MAX, 0))?,
+            };
+            let token = Token { at: place, depth, key, first, initial, next: index + 1 };
+            if index % 1024 == 0 {
+                meter.tick(if index == 0 { 16 } else { 1024 })?;
             }
-            let (index, key, first) = (self.tokens.len() as u32, (at - start) as u32, byte(text, at));
             let mut end = if matches!(first, b'{' | b'[') {
-                self.tokens.try_push(Token { at, key, next: std::mem::replace(open, index) })?;
+                self.tokens.try_push(Token { next: std::mem::replace(open, index), ..token })?;
                 // In ASCII each closing bracket comes two after its opening one.
-                (closer, at) = (first + 2, space(text, at + 1));
+                (closer, at, depth) = (first + 2, space(text, at + 1), depth + 1);
                 if byte(text, at) != closer {
                     continue;
                 }
                 at
             } else {
-                self.tokens.try_push(Token { at, key, next: index + 1 })?;
+                self.tokens.try_push(token)?;
                 scalar_end(text, at)?
             };
             // Closes the arrays and objects that end here.
@@ -89,19 +103,37 @@ impl<'a> Tape<'a> {
                     found if found != closer => {
                         return Err(error_at!(at, "expected ',' or '{}'", char::from(closer)));
                     }
-                    _ => end = at + 1,
+                    _ => (end, depth) = (at + 1, depth - 1),
                 }
                 let count = self.tokens.len() as u32;
                 *open = std::mem::replace(&mut self.tokens[*open as usize].next, count);
-                closer = self.tokens.get(*open as usize).map_or(0, |outer| byte(text, outer.at) + 2);
+                closer = self.tokens.get(*open as usize).map_or(0, |outer| outer.first + 2);
             }
         }
     }
 
     #[inline(always)]
     pub fn value(&self, index: u32) -> Value<'_, 'a> {
-        Value { tape: self, index, at: self.tokens[index as usize].at }
+        let token = self.tokens[index as usize];
+        Value { tape: self, index, at: self.start + token.at as usize, token }
     }
+}
+
+const NO_KEY: u8 = u8::MAX;
+
+/// A letter or a digit without its case, or else 0. Keys whose first bytes differ in this are different names.
+#[inline(always)]
+fn initial(first: u8) -> u8 {
+    static INITIALS: [u8; 256] = {
+        let (mut initials, mut byte) = ([0; 256], 0u8);
+        while byte.is_ascii() {
+            initials[byte as usize] =
+                if byte.is_ascii_alphanumeric() { byte.to_ascii_lowercase() } else { 0 };
+            byte += 1;
+        }
+        initials
+    };
+    INITIALS[usize::from(first)]
 }
 
 pub fn never_closed(open: usize) -> Error {
@@ -114,17 +146,13 @@ pub struct Value<'t, 'a> {
     pub tape: &'t Tape<'a>,
     pub index: u32,
     pub at: usize,
+    token: Token,
 }
 
 impl<'t, 'a> Value<'t, 'a> {
     #[inline(always)]
-    fn token(self) -> Token {
-        self.tape.tokens[self.index as usize]
-    }
-
-    #[inline(always)]
     pub fn first_byte(self) -> u8 {
-        byte(self.tape.text, self.at)
+        self.token.first
     }
 
     #[inline(always)]
@@ -155,12 +183,24 @@ impl<'t, 'a> Value<'t, 'a> {
     /// The members of an object, or the items of an array.
     #[inline(always)]
     pub fn parts(self) -> Parts<'t, 'a> {
-        Parts { tape: self.tape, next: self.index + 1, end: self.token().next }
+        Parts { tape: self.tape, next: self.index + 1, end: self.token.next }
+    }
+
+    /// How many arrays and objects it is in.
+    #[inline(always)]
+    pub fn depth(self) -> usize {
+        self.token.depth as usize
+    }
+
+    /// The first token after it, and after all that is within it.
+    #[inline(always)]
+    pub fn after(self) -> u32 {
+        self.token.next
     }
 
     /// The values at any depth within it.
     pub fn descendants(self) -> impl Iterator<Item = Self> + Clone {
-        (self.index + 1..self.token().next).map(|index| self.tape.value(index))
+        (self.index + 1..self.token.next).map(|index| self.tape.value(index))
     }
 
     /// The items of an array of objects. Null has none.
@@ -180,7 +220,10 @@ impl<'t, 'a> Value<'t, 'a> {
     /// Where its key starts, if it has one, and otherwise where it does.
     #[inline(always)]
     pub fn key_at(self) -> usize {
-        self.at - self.token().key as usize
+        match self.token.key {
+            u16::MAX => self.tape.far_keys[self.tape.far_keys.partition_point(|far| far.0 < self.index)].1,
+            near => self.at - usize::from(near),
+        }
     }
 
     /// Its key, as a string.
@@ -191,13 +234,16 @@ impl<'t, 'a> Value<'t, 'a> {
     /// Whether its key is this name, as a table's column would be, and if so whether it is spelt the same.
     #[inline(always)]
     pub fn matches(self, name: &str) -> Option<bool> {
-        let key = &self.tape.text.as_bytes()[(self.key_at() + 1).min(self.at)..self.at];
-        if key.is_empty() || differ_at_once(key, name.as_bytes()) {
+        let (own, wanted) = (self.token.initial, initial(byte(name, 0)));
+        if own != wanted && (own != 0 && wanted != 0 || own == NO_KEY) {
             return None;
         }
-        let is_plain =
-            key.get(name.len()) == Some(&b'"') && key.iter().zip(name.bytes()).all(|(&a, b)| a == b);
-        if is_plain { Some(true) } else { self.key().matches(name) }
+        let key = &self.tape.text.as_bytes()[self.key_at() + 1..];
+        if key.get(name.len()) == Some(&b'"') && starts_with(key, name.as_bytes()) {
+            Some(true)
+        } else {
+            self.key().matches(name)
+        }
     }
 
     #[inline(always)]
@@ -245,7 +291,7 @@ impl<'t, 'a> Value<'t, 'a> {
     #[inline(always)]
     pub fn unboxed(self) -> Option<Scalar<'a>> {
         let text = self.tape.text;
-        match self.is_container().then(|| self.token().next - self.index) {
+        match self.is_container().then(|| self.token.next - self.index) {
             None => Some(Scalar { text, at: self.at }),
             Some(1) => Some(Scalar { text: "null", at: 0 }),
             Some(2) if self.is_array() => self
@@ -293,9 +339,7 @@ impl<'t, 'a> Iterator for Parts<'t, 'a> {
 
     #[inline(always)]
     fn next(&mut self) -> Option<Self::Item> {
-        (self.next < self.end)
-            .then(|| self.tape.value(self.next))
-            .inspect(|part| self.next = part.token().next)
+        (self.next < self.end).then(|| self.tape.value(self.next)).inspect(|part| self.next = part.token.next)
     }
 }
 
@@ -318,7 +362,11 @@ impl<'a> Scalar<'a> {
         if written.starts_with('"') { &written[1..written.len() - 1] } else { written }
     }
 
+    #[inline(never)]
     fn matches(self, name: &str) -> Option<bool> {
+        if differ_at_once(&self.text.as_bytes()[self.at + 1..], name.as_bytes()) {
+            return None;
+        }
         let key = || characters(self.inside()).flatten();
         letters(key()).eq(letters(name.chars())).then(|| key().eq(name.chars()))
     }

@@ -8,7 +8,6 @@ use crate::support::error::Result;
 
 pub fn evidence(sample: &Sample<'_>) -> Result<Option<Evidence>> {
     let (head, ends_so) = (sample.head(), sample.text.trim_ascii_end().ends_with(';'));
-    let body = past_preamble(sample.body);
     Ok(match head.as_bytes().first() {
         None => None,
         // An id may start as bracket notation does.
@@ -20,9 +19,10 @@ pub fn evidence(sample: &Sample<'_>) -> Result<Option<Evidence>> {
         Some(b'[' | b'\'') if ends_so => Some(Evidence::Opening),
         _ if has_ids(sample) => Some(Evidence::Opening),
         // Below comments and counts, a tree with spaces in it may look like a row below a header.
-        _ if ends_so && body.starts_with('(') => Some(Evidence::Opening),
+        _ if ends_so && past_preamble(sample.body).starts_with('(') => Some(Evidence::Opening),
         Some(b'[') => Some(Evidence::Hint),
         _ => {
+            let body = past_preamble(sample.body);
             // A later tree is a hint too, so that a bad first one gets its own error, and can be skipped.
             let is_newick = body.starts_with('(') && dialect(sample, body) != Dialect::Sexpr
                 || heading(body).is_some_and(|heading| opens_tree(sample, heading.rest, heading.is_column))

@@ -30,10 +30,9 @@ enum Block {
 pub fn evidence(sample: &Sample<'_>) -> Result<Option<Evidence>> {
     let is_mark = |line: &str| line.get(..6).is_some_and(|word| word.eq_ignore_ascii_case("#nexus"));
     // A block is often cut out of its file, and so are the last commands of one.
-    let (first, last) = (
-        past_comments(sample.body),
-        sample.text.trim_ascii_end().rsplit(['\n', '\r', ';']).find(|part| !part.is_empty()),
-    );
+    let (first, last) = (past_comments(sample.head()), || {
+        sample.text.rsplit(['\n', '\r', ';']).find(|part| !part.trim().is_empty())
+    });
     let is_command = match split_keyword(first) {
         (Keyword::Begin, rest) => rest
             .split_once(';')
@@ -44,12 +43,18 @@ pub fn evidence(sample: &Sample<'_>) -> Result<Option<Evidence>> {
         }
         // Trees with only names before them are Newick too.
         (Keyword::Tree, rest) => {
-            let name = rest.split_once('=').map(|(name, _)| name).filter(|name| name.starts_with(' ') && !name.contains(['(', ';']));
-            name.is_some_and(|name| name.contains('[') || last.is_some_and(|last| split_keyword(past_comments(last)).0 == Keyword::End))
+            let name = rest
+                .split_once('=')
+                .map(|(name, _)| name)
+                .filter(|name| name.starts_with(' ') && !name.contains(['(', ';']));
+            name.is_some_and(|name| {
+                name.contains('[')
+                    || last().is_some_and(|last| split_keyword(past_comments(last)).0 == Keyword::End)
+            })
         }
         _ => false,
     };
-    Ok(if is_mark(past_comments(sample.start)) {
+    Ok(if is_mark(sample.start) || is_mark(first) {
         Some(Evidence::Mark)
     } else {
         is_command.then_some(Evidence::Grammar)

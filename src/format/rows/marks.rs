@@ -55,7 +55,9 @@ pub fn have_root_rows(
         }
         Ok(!is_certain)
     })?;
-    let Some((word, mark)) = words.iter().zip(&marks).find(|(_, mark)| !mark.is_child).filter(|_| !is_certain) else {
+    let Some((word, mark)) =
+        words.iter().zip(&marks).find(|(_, mark)| !mark.is_child).filter(|_| !is_certain)
+    else {
         return Ok(is_certain);
     };
     // Labels speak for vertices, since an edge list has none for its root. A word that may be a name is a mark only in

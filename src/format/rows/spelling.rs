@@ -3,14 +3,18 @@
 use crate::support::memory::{Allocated, Text};
 
 /// What programs write for a missing value.
-const MISSING: &str = r"- . NA N/A n/a #N/A <NA> NaN nan NaT None null NULL (null) (NULL) <null> [null] [NULL] nil <nil> \N missing undefined";
+#[rustfmt::skip]
+const MISSING: [&str; 23] = [
+    "-", ".", "NA", "N/A", "n/a", "#N/A", "<NA>", "NaN", "nan", "NaT", "None", "null", "NULL", "(null)", "(NULL)", "<null>",
+    "[null]", "[NULL]", "nil", "<nil>", "\\N", "missing", "undefined",
+];
 
 /// No number that a program prints from a double has more digits.
 const MOST_ZEROS: i64 = 308;
 
 /// Whether a cell may stand for a missing value. Use this where it could be nothing else.
 pub fn is_missing(cell: &str) -> bool {
-    cell.is_empty() || MISSING.split(' ').any(|word| word.eq_ignore_ascii_case(cell))
+    cell.is_empty() || MISSING.iter().any(|word| word.eq_ignore_ascii_case(cell))
 }
 
 /// The same where it could be a name. Then `Na` is one, and so is `"NA"` in quotes, but `"<NA>"` is not.
@@ -18,9 +22,7 @@ pub fn is_missing(cell: &str) -> bool {
 pub fn is_surely_missing(cell: &str, is_quoted: bool) -> bool {
     let may_be_name =
         || is_quoted && (cell.len() == 1 || cell.bytes().all(|byte| byte.is_ascii_alphabetic()));
-    let has_initial =
-        || matches!(cell.as_bytes()[0], b'N' | b'n' | b'm' | b'u' | b'!'..=b'/' | b'<' | b'[' | b'\\');
-    cell.is_empty() || has_initial() && MISSING.split(' ').any(|word| word == cell) && !may_be_name()
+    cell.is_empty() || MISSING.contains(&cell) && !may_be_name()
 }
 
 /// Whether a cell is one of some words with commas between. A frame's column with a gap in it has `-1.0` for `-1`.

@@ -181,8 +181,12 @@ impl<'a> Candidates<'a> {
             match candidate.split_names(&mut self.names, self.options) {
                 Err(cause) if cause.byte().is_some() => {}
                 // Where a rule shows the columns, their names may have spaces.
-                Ok(()) if separator == Separator::Blanks && is_rule(first_line(self.text[self.names.end..].trim_start())) => {
-                    (self.names, self.names.end) = (candidate.table(self.text, self.options)?.header, self.names.end);
+                Ok(())
+                    if separator == Separator::Blanks
+                        && is_rule(first_line(self.text[self.names.end..].trim_start())) =>
+                {
+                    (self.names, self.names.end) =
+                        (candidate.table(self.text, self.options)?.header, self.names.end);
                     return Ok(Some(candidate));
                 }
                 outcome => return outcome.map(|()| Some(candidate)),

@@ -2,7 +2,7 @@
 
 use vcpc::{Coloring, Corpus, ErrorKind, Field, Forest, Format, Limit, Options, Query, Topology, Tree};
 
-/// Text is refused, or gives trees that read back from every format that is written.
+/// Text is refused, or gives trees that its plan gives too, and that read back from every format that is written.
 pub fn text(data: &[u8], format: Format) {
     let coloring =
         [Coloring::All, Coloring::Leaves, Coloring::All, Coloring::Inner, Coloring::Shape][data.len() % 5];
@@ -25,6 +25,9 @@ pub fn text(data: &[u8], format: Format) {
         }
     }
     let Ok(corpus) = strict else { return };
+    let plan = vcpc::sniff_text(data, &options).unwrap();
+    let planned = Corpus::parse(data, &plan.apply(options)).and_then(|planned| planned.pack());
+    assert!(planned == corpus.pack(), "{plan:?} gives {planned:?} for {:?}", String::from_utf8_lossy(data));
     for tree in (0..corpus.size().min(8) as u32).map(|index| corpus.tree(index).unwrap()) {
         for format in [Format::Bracket, Format::Newick, Format::Json] {
             let written = tree.write(&Options::new().format(format)).unwrap();

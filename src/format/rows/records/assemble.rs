@@ -23,14 +23,7 @@ impl Records {
         let record = |vertex| self.list[group.record(vertex) as usize];
         let ends = |vertex| (record(vertex).id, record(vertex).parent);
         let is_root = |vertex| self.doubted.binary_search(&group.record(vertex)).is_ok();
-        self.links.link(
-            group.count,
-            ends,
-            style,
-            is_root,
-            &mut self.ids,
-            reading,
-        )?;
+        self.links.link(group.count, ends, style, is_root, &mut self.ids, reading)?;
         self.note_marks(reading, group, style)?;
         let (is_named, mut is_dropped) = (!self.trees.get(group.tree).is_empty(), Vec::new());
         if !is_named {

@@ -122,7 +122,8 @@ impl Records {
     pub fn add(&mut self, tree: &str, id: &str, parent: &str, label_id: u32, at: usize) -> Result<()> {
         check_size(self.list.len() + 1)?;
         let record = self.list.len() as u32;
-        if self.last_tree() != Some(tree) {
+        // Comparing two empty texts can be very slow, since `memcmp` may touch the memory that they do not have.
+        if self.last_tree().is_none_or(|last| last.len() != tree.len() || !tree.is_empty() && last != tree) {
             self.tree_of_record.push(record, self.trees.id(tree)?)?;
         }
         self.high_places.push(record, (at as u64 >> 32) as u32)?;
@@ -168,7 +169,7 @@ impl Records {
     /// tree ids, each root has a tree that takes its id.
     pub fn flush(&mut self, reading: &mut Reading<'_>, style: Style<'_>) -> Result<()> {
         const MOST_IDS_KEPT: usize = 1 << 12;
-        let runs = std::mem::take(&mut self.tree_of_record);
+        let mut runs = std::mem::take(&mut self.tree_of_record);
         let runs_of_trees = runs.iter(self.list.len());
         if let Some(unnamed) = self.trees.find("").filter(|_| self.trees.len() > 1) {
             let stray = runs_of_trees.clone().find(|run| run.0 == unnamed).map_or(0, |run| run.1.start);
@@ -188,11 +189,13 @@ impl Records {
         if style.is_of_rows() && reading.draft.is_some() {
             self.enter_marks_in_plan(reading)?;
         }
-        self.trees = StringIds::default();
+        self.trees.clear();
         if self.ids.stored_count() > MOST_IDS_KEPT {
             self.ids = Ids::default();
         }
         self.list.clear();
+        runs.starts.clear();
+        self.tree_of_record = runs;
         self.high_places.starts.clear();
         self.values.clear();
         self.spoiled.clear();

@@ -20,13 +20,13 @@ struct ArrowArray {
     void *private_data;
 };
 
-struct ArrowArrayStream {
+typedef struct ArrowArrayStream {
     int (*get_schema)(struct ArrowArrayStream *, struct ArrowSchema *);
     int (*get_next)(struct ArrowArrayStream *, struct ArrowArray *);
     const char *(*get_last_error)(struct ArrowArrayStream *);
     void (*release)(struct ArrowArrayStream *);
     void *private_data;
-};
+} ArrowArrayStream;
 
 static struct {
     /* The first is null. */

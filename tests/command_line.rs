@@ -115,7 +115,7 @@ fn every_row_of_the_input_vectors() {
 fn our_own_output_is_read_back() {
     let script = r#"printf '{\\0{\\0\\0\\0}{a\\0b\\0c\\0}}\n' | vcpc convert > nuls; for line in '{\0}' '{a\0b\0c\0d\0}'; do echo "$line" >> nuls; done
         while read -r line; do echo "$line" | vcpc encode | vcpc decode; done < nuls | cmp - nuls
-        vcpc convert '(A:1,B:1)[&label=95];' --attributes '*' --to json | vcpc convert --attributes label --to json
+        vcpc convert '(A:1,B:1)[&label=95];' --attributes label --to json | vcpc convert --attributes '*' --to json
         vcpc convert '(A:1,B:1);' --attributes length --to newick; vcpc convert --strict --label x '{a}'; echo $?"#;
     let wanted = r#"{"label":"","attribute.label":95,"children":[{"label":"A"},{"label":"B"}]}
 (A:1,B:1);

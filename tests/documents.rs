@@ -145,7 +145,7 @@ fn spans_find_their_parents_across_the_text() {
     let broken = otlp(&[("t", "a", "x"), ("t", "b", "y"), ("u", "c", "")]);
     assert_eq!(read(&broken), "t{{a}{b}} u{c}");
     assert_eq!(read_with(&broken, Options::new().orphans(Orphans::Error).skip_bad(true)), "u{c}");
-    refused(&otlp(&[("t", "a", "b"), ("t", "b", "a")]), (1, 45), "cycle");
+    refused(&otlp(&[("t", "a", "b"), ("t", "b", "a")]), (1, 44), "cycle");
 
     let span = |id: &str, references: &[(&str, &str, &str)]| {
         let all = references.iter().map(|(kind, trace, id)| {

@@ -114,9 +114,8 @@ fn a_warning_has_a_place_and_an_option_that_settles_it() {
             plain.attributes(&["spare"]),
         ),
         ("{\"name\":\"kit\",\n\"version\":\"1.0\"}", 2, "--from document", plain.format(Format::Json)),
-        ("(A,B);\nEnd;\n", 2, "NEXUS", plain.format(Format::Newick)),
         ("((A,(B)x#LGT1:1),x#LGT1);", 1, "network", plain.format(Format::Newick)),
-        ("(call\n name: (word))", 2, "inner", plain.coloring(Coloring::Inner)),
+        ("(call\n name: (word) (list a b))", 2, "inner", plain.coloring(Coloring::Inner)),
     ] {
         let [warning] = &warnings(text, plain)[..] else { panic!("{text}: {:?}", warnings(text, plain)) };
         assert!(warning.position().unwrap().0 == line && warning.to_string().contains(word), "{warning}");

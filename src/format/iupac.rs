@@ -30,7 +30,8 @@ pub fn evidence(sample: &Sample<'_>) -> Result<Option<Evidence>> {
     let mut glycans = lines.map(|line| split_id(line).1);
     Ok(match glycans.find(|glycan| !is_monosaccharide(glycan)) {
         Some(glycan) if is_cell(glycan) => Some(Evidence::Grammar),
-        Some(glycan) => (is_other_notation(split_residue(glycan).0) && has_symbol(glycan)
+        Some(glycan) => (is_other_notation(split_residue(glycan).0)
+            && glycan.split(['α', 'β']).any(has_symbol)
             || glycans.take(20).any(is_cell))
         .then_some(Evidence::Hint),
         None => (!sample.body.is_empty()).then_some(Evidence::Hint),

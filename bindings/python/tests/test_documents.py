@@ -111,7 +111,8 @@ def test_xml_and_its_elements_give_one_tree(library, coloring):
         else (["a", "m:a", "n:b", "xml:lang"], " xmlns='u' xmlns:m='v' xmlns:n='w'")
     )
     for _ in range(300):
-        text = f"<!DOCTYPE r [<!ENTITY t 'x&#9;y'><!ENTITY e '&t;'>]><r{spaces}>{random_element(rng, 3, names)}</r>"
+        inside = random_element(rng, 3, names)
+        text = f"<!DOCTYPE r [<!ENTITY t 'x&#9;y'><!ENTITY e '&t;'>]><r{spaces}>{inside}</r>"
         wanted = Tree.from_element(library.fromstring(text), coloring=coloring)
         assert listed(Tree.parse(text, coloring=coloring)) == listed(wanted), text
 

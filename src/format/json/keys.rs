@@ -62,7 +62,7 @@ pub fn check_named_keys(text: &str, start: usize, options: &Options<'_>) -> Resu
         let absent =
             name.split(if field == Field::Children { ',' } else { '+' }).find(|part| !is_there(part));
         if let Some(absent) =
-            absent.filter(|_| !is_there(name) && !(field == Field::Children && are_all_leaves()))
+            absent.filter(|_| !(is_there(name) || field == Field::Children && are_all_leaves()))
         {
             return Err(error_at!(start, "there is no key {}", Excerpt(absent)));
         }

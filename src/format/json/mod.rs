@@ -160,7 +160,8 @@ impl<'a> Reader<'_, 'a> {
             },
         )?;
         // The threads cannot say where the list ends, since some may have gone astray.
-        while goes_on.load(Relaxed) && items.next(&mut self.tape, usize::MAX, &mut reading.meter)?.is_some() {
+        if goes_on.into_inner() {
+            while items.next(&mut self.tape, usize::MAX, &mut reading.meter)?.is_some() {}
         }
         Ok(if items.has_ended { items.at } else { text.len() })
     }

@@ -21,8 +21,6 @@ use super::resume::{Failure, read_trees_from};
 use super::text::{error_at, first_line, offset, skip_comments, skip_space};
 use crate::support::error::Result;
 use crate::support::memory::Text;
-use crate::support::names::Excerpt;
-use crate::support::options::Format;
 use fields::{check_label_parts, label_parts};
 use layout::{heading, is_comment_line, next_start, past_counts};
 use scanner::ESCAPED;
@@ -90,22 +88,6 @@ fn read_next(reader: &mut TreeReader<'_, '_>, ending: Ending) -> Result<()> {
     }
     let start = scanner.at;
     reader.read(ending, |_, _| Ok(None))?;
-    let leaf = Some(&reader.scanner.text[start..])
-        .filter(|rest| !rest.starts_with('('))
-        .and_then(|rest| rest.split([' ', ';', '\n', '\r']).next());
-    let is_command = |word: &&str| {
-        ["begin", "end", "endblock", "translate"].iter().any(|command| word.eq_ignore_ascii_case(command))
-    };
-    if let Some(word) = leaf.filter(is_command).filter(|_| reader.reading.options.format == Format::Auto) {
-        reader.reading.warn(
-            "command",
-            start,
-            format_args!(
-                "{} becomes a tree, but may be a command of NEXUS; choose with --from newick or --from nexus",
-                Excerpt(word)
-            ),
-        )?;
-    }
     reader.reading.close_tree(reader.id, start)
 }
 

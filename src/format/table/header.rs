@@ -112,7 +112,8 @@ impl Candidate {
         let width = table.header.len();
         let least = if self.separator == Separator::Blanks { width } else { 2 };
         let fits = |row: &&Row<'_>| row.len() >= least && (row.len() <= width + 1 || !table.overflows(row));
-        let is_data = |row: &&Row<'_>| !(self.is_commented && text[row.at..].starts_with('#'));
+        let comment = options.comment.unwrap_or("#");
+        let is_data = |row: &&Row<'_>| !(self.is_commented && text[row.at..].starts_with(comment));
         Ok(table.sample()?.iter().find(is_data).filter(fits).map(|row| row.at))
     }
 }

@@ -166,7 +166,7 @@ impl<'a> Table<'a> {
                 continue;
             }
             outcome?;
-            if !row.cells().all(str::is_empty) && !(self.drops_repeats && self.repeats_header(row)) {
+            if !(row.cells().all(str::is_empty) || self.drops_repeats && self.repeats_header(row)) {
                 return Ok(true);
             }
         }

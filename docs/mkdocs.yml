@@ -27,8 +27,10 @@ nav:
       - docs/freight.md
   - Files:
       - docs/formats.md
+      - docs/plans.md
       - docs/tables.md
       - docs/json.md
+      - docs/documents.md
       - docs/biology.md
       - docs/attributes.md
   - Languages:

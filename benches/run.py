@@ -17,6 +17,7 @@ IN_PYTHON = {
     "paper": "orders",
     **dict.fromkeys(["large", "loose", "minors", "mining", "treebanks", "others", "tenfold"], "corpora"),
     "reading": "reading",
+    "frames": "frames",
     "queries": "queries",
 }
 IN_CPP = ["native_peers", "large_tree", "large_pairs", "distant_pairs", "search", "scaling"]

@@ -116,6 +116,12 @@ fn spans_have_their_service_times_and_tags() {
         attributes(&jaeger.replace("\"error\"", "\"duration\""), Options::new()),
         "service=shop|bank span_id=a1|b2 start=1700000000000000|1700000000001000 duration=9000|2500 tag.duration=false|"
     );
+    let unfinished = otlp.replace("1700000000009000000", "0");
+    assert!(attributes(&unfinished, Options::new()).contains("duration=|2500.5"));
+    assert_eq!(
+        read(&jaeger.replace(r#""7f3a", "spanID": "a1"}"#, r#""007f3a", "spanID": "a1"}"#)),
+        read(jaeger)
+    );
     assert_eq!(
         read_with(jaeger, Options::new().field(Field::Label, "service+error")),
         "7f3a{shop+false{bank+}}"

@@ -113,6 +113,7 @@ fn a_warning_has_a_place_and_an_option_that_settles_it() {
             "spare",
             plain.attributes(&["spare"]),
         ),
+        (r#"{"name":"r","children":[{"label":"a"}]}"#, 1, "--label", plain.field(Field::Label, "name")),
         ("{\"name\":\"kit\",\n\"version\":\"1.0\"}", 2, "--from document", plain.format(Format::Json)),
         ("((A,(B)x#LGT1:1),x#LGT1);", 1, "network", plain.format(Format::Newick)),
         ("(call\n name: (word) (list a b))", 2, "inner", plain.coloring(Coloring::Inner)),

@@ -269,6 +269,7 @@ fn fixed_type(format: &str) -> Option<(usize, Meaning)> {
         [b't', b't', letter] => {
             (if matches!(letter, b's' | b'm') { 4 } else { 8 }, Meaning::Time(unit(letter)?))
         }
+        [b't', b'i', b'n'] => (16, Meaning::Interval),
         [b't', b'D', letter] => (8, Meaning::Duration(unit(letter)?)),
         [b't', b's', letter, b':', ref zone @ ..] => {
             (8, Meaning::Timestamp { unit: unit(letter)?, has_zone: !zone.is_empty() })

@@ -30,8 +30,7 @@ pub fn evidence(sample: &Sample<'_>) -> Result<Option<Evidence>> {
     let mut glycans = lines.map(|line| split_id(line).1);
     Ok(match glycans.find(|glycan| !is_monosaccharide(glycan)) {
         Some(glycan) if is_cell(glycan) => Some(Evidence::Grammar),
-        Some(glycan) => (is_other_notation(split_residue(glycan).0)
-            && glycan.split(['α', 'β']).any(has_symbol)
+        Some(glycan) => (is_other_notation(split_residue(glycan).0) && has_sugar(glycan)
             || glycans.take(20).any(is_cell))
         .then_some(Evidence::Hint),
         None => (!sample.body.is_empty()).then_some(Evidence::Hint),
@@ -302,6 +301,12 @@ fn plain_link<'a>([anomer, link]: [&'a str; 2], plain: &'a mut Text) -> Allocate
 
 pub fn is_monosaccharide(text: &str) -> bool {
     split_residue(text).1.is_empty() && has_symbol(text)
+}
+
+/// As `has_symbol`, though an anomer may be joined to the first symbol, as in `Manα1-OH`.
+fn has_sugar(glycan: &str) -> bool {
+    let first = glycan.split(|character: char| character.is_ascii_digit()).next().unwrap_or(glycan);
+    has_symbol(glycan) || first.strip_suffix(ANOMERS).is_some_and(has_symbol)
 }
 
 /// Whether the name has a monosaccharide's symbol, perhaps with its ring form: `Galf` has, and `Galaxy` has not.

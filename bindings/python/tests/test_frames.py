@@ -147,3 +147,10 @@ def test_own_ids():
     with pytest.raises(vcpc.InputError, match=str(2**62)):
         Tree.from_ids([2**62, 7, 5], [7, 2**62, 0])
     assert Corpus.parse("{a} {b}").with_ids([7, "x"])["7"] == Tree.parse("{a}")
+
+
+def test_periods_and_single_floats_have_the_text_that_pandas_prints():
+    frame = pandas.DataFrame({"id": [1, 2], "parent": [None, 1], "size": pandas.Series([0.1, 3], dtype="f")})
+    frame["label"] = pandas.period_range("2020", periods=2, freq="M")
+    corpus = Corpus.from_frame(frame, attributes="size")
+    assert (str(corpus[0]), corpus.attribute("size")) == ("{2020-01{2020-02}}", ["0.1", "3"])

@@ -84,7 +84,11 @@ def test_ordinary_files_give_their_trees_with_and_without_their_plans(root):
         except InputError:
             continue
         right += sorted(corpus) == sorted(Corpus.parse("\n".join(trees), format="bracket"))
-        assert Corpus.parse(text, **vcpc.sniff_text(text, attributes=True)).pack() == corpus.pack(), text
+        planned = Corpus.parse(text, **vcpc.sniff_text(text, attributes=True))
+        assert (planned.write(format="json"), planned.ids()) == (corpus.write(format="json"), corpus.ids()), (
+            text
+        )
+        assert planned.parents().tolist() == corpus.parents().tolist(), text
     # The rest are ambiguous.
     assert right > 4850
 

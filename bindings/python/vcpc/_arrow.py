@@ -4,6 +4,7 @@ Polars, PyArrow and DuckDB give their own streams. pandas needs PyArrow for that
 made here, from NumPy's buffers.
 """
 
+import contextlib
 import ctypes
 import importlib
 import importlib.util
@@ -95,11 +96,12 @@ def _text(value: Any) -> str:
 
 def _pyarrow_array(column: Any) -> Any:
     pyarrow = importlib.import_module("pyarrow")
-    try:
-        return pyarrow.array(column, from_pandas=True)
-    except (pyarrow.ArrowException, OverflowError):
-        # Its values are of several types, or of one that Arrow lacks.
-        return pyarrow.array(list(map(_text, column)), pyarrow.large_string())
+    with contextlib.suppress(pyarrow.ArrowException, OverflowError):
+        array = pyarrow.array(column, from_pandas=True)
+        if not isinstance(array.type, pyarrow.BaseExtensionType):
+            return array
+    # Its values are of several types, or of one that Arrow lacks, such as periods.
+    return pyarrow.array(list(map(_text, column)), pyarrow.large_string())
 
 
 def _texts(values: list[Any]) -> Buffers:
@@ -118,6 +120,8 @@ def _texts(values: list[Any]) -> Buffers:
 
 def _buffers(column: Any) -> Buffers:
     kind, has_zone = column.dtype.kind, hasattr(column.dtype, "tz")
+    if kind == "f" and column.dtype.itemsize == 4:
+        return "f", [column.to_numpy("f", na_value=0)]
     if kind in "iuf":
         code = {"i": "q", "u": "Q", "f": "d"}[kind]
         return {"i": "l", "u": "L", "f": "g"}[kind], [column.to_numpy(code, na_value=0)]

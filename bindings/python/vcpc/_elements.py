@@ -31,7 +31,7 @@ def _parts(element: Any, declared: dict[str | None, str], has_values: bool) -> I
     for prefix, namespace in in_force.items() - declared.items():
         attributes[f"xmlns:{prefix}" if prefix else "xmlns"] = namespace
     own = {in_force[element.prefix]: element.prefix} if getattr(element, "prefix", 0) in in_force else {}
-    yield "{" + _name(element.tag, own).translate(_ESCAPES)
+    yield "{" + _name(element.tag, own | {_XML_NAMESPACE: "xml"}).translate(_ESCAPES)
     yield from (valued(f"@{name}", attributes[name]) for name in sorted(attributes))
     text = element.text or ""
     for child in [*element, None]:

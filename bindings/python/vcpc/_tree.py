@@ -131,7 +131,10 @@ class Tree(Handle):
         """
         ids, parent_ids, labels = side_by_side(ids=ids, parent_ids=parent_ids, labels=labels)
         own = array.array("q", (integer(value, "ids") for value in flat(ids, "ids")))
-        pairs = zip(flat(parent_ids, "parent ids"), own, strict=True)
+        parents = list(flat(parent_ids, "parent ids"))
+        if len(parents) != len(own):
+            raise InputError(f"there are {len(parents)} parent ids for {len(own)} ids")
+        pairs = zip(parents, own, strict=True)
         above = array.array("q", (integer(value, "parent ids", itself) for value, itself in pairs))
         colors, table = colors_of(labels, len(own))
         return cls._make(lib.vcpc_tree_from_ids, pointer(own), pointer(above), colors, len(own))._named(table)

@@ -60,6 +60,8 @@ pub enum Meaning {
     /// With this many digits after the point.
     Decimal(i32),
     Bytes,
+    /// Months, days and nanoseconds, as DuckDB gives a duration.
+    Interval,
     /// The rest count in a unit of this many nanoseconds.
     Date(i64),
     Time(i64),
@@ -205,9 +207,10 @@ fn write_number(number: i128, width: usize, meaning: Meaning, out: &mut Text) ->
                 _ => write!(out, "{number}"),
             }
         }
-        Meaning::Float if width == 4 => write_float(f32::from_bits(number as u32).into(), out),
+        Meaning::Float if width == 4 => write_float(widen(f32::from_bits(number as u32)), out),
         Meaning::Float => write_float(f64::from_bits(number as u64), out),
         Meaning::Decimal(scale) => write_decimal(number, scale, out),
+        Meaning::Interval => write_thousandths(nanoseconds_in_interval(number.to_ne_bytes()), out),
         Meaning::Duration(unit) => write_thousandths(number * i128::from(unit), out),
         Meaning::Date(unit) => write_date(number * i128::from(unit), out),
         Meaning::Time(unit) => write_time(number * i128::from(unit), out),
@@ -256,4 +259,18 @@ fn write_time(nanoseconds: i128, out: &mut Text) -> Allocated {
         _ if fraction % 1000 == 0 => write!(out, ".{:06}", fraction / 1000),
         _ => write!(out, ".{fraction:09}"),
     }
+}
+
+/// The double with the same shortest digits, so that 0.1 stays 0.1.
+fn widen(number: f32) -> f64 {
+    let mut digits = [b' '; 24];
+    let is_written = std::io::Write::write_fmt(&mut &mut digits[..], format_args!("{number:e}")).is_ok();
+    let text = std::str::from_utf8(&digits).ok().filter(|_| is_written);
+    text.and_then(|text| text.trim_end().parse().ok()).unwrap_or(number.into())
+}
+
+/// A month has 30 days, as it has when DuckDB gives an interval to Python.
+fn nanoseconds_in_interval([a, b, c, d, e, f, g, h, nanoseconds @ ..]: [u8; 16]) -> i128 {
+    let [months, days] = [[a, b, c, d], [e, f, g, h]].map(i32::from_ne_bytes).map(i128::from);
+    (30 * months + days) * NANOSECONDS_IN_DAY + i128::from(i64::from_ne_bytes(nanoseconds))
 }

@@ -23,7 +23,8 @@ const LISTS: [&str; 7] =
 /// No list is deeper, with its arrays counted too.
 const DEEPEST: usize = 12;
 /// The fields that every span has. A tag with one of these names is called `tag.NAME`.
-const FIELDS: [&str; 5] = ["name", "service", "span_id", "start", "duration"];
+const FIELDS: [&str; 5] = [NAME, "service", "span_id", "start", "duration"];
+const NAME: &str = "name";
 
 pub fn evidence(sample: &Sample<'_>) -> Result<Option<Evidence>> {
     let (head, options) = (sample.head(), sample.options);
@@ -38,6 +39,7 @@ pub fn evidence(sample: &Sample<'_>) -> Result<Option<Evidence>> {
     // Spans that have been nested, or whose keys the user names, are JSON like any other.
     let is_other =
         [Field::Id, Field::Parent, Field::Children].iter().any(|&field| options.named(field).is_some());
+    // One search, for what "span" and "Span" share, rules out most other JSON.
     Ok((has(&["pan"]) && (is_otlp() || is_jaeger()) && !is_other && !has(&["\"children\":"]))
         .then_some(Evidence::Mark))
 }
@@ -46,7 +48,7 @@ pub fn read(reading: &mut Reading<'_>) -> Result<()> {
     let (text, start) = (reading.text, offset(reading.text, skip_comments(reading.text)));
     reading.orphans = reading.options.orphans.unwrap_or(Orphans::Root);
     reading.uses(&[Setting::Orphans]);
-    let label = collect(label_fields(reading.label_field(FIELDS[0])?, |_| false))?;
+    let label = collect(label_fields(reading.label_field(NAME)?, |_| false))?;
     let (mut items, mut tape, is_found) =
         (Items::lines(text, start), Tape::default(), filled(false, label.len())?);
     let (records, names, values, scratch) = Default::default();
@@ -102,7 +104,7 @@ impl Spans<'_, '_> {
         for inner in value.parts().filter(|inner| value.is_array() || inner.has_key(&LISTS)) {
             if depth == DEEPEST {
                 return Err(error_at!(inner.at, "the lists of spans are not this deep"));
-            } else if inner.has_key(&LISTS[..1]) {
+            } else if inner.has_key(&["spans"]) {
                 inner.objects()?.try_for_each(|span| self.add(span, home))?;
             } else {
                 self.gather(inner, home, depth + 1)?;
@@ -114,11 +116,11 @@ impl Spans<'_, '_> {
     fn add(&mut self, span: Value<'_, '_>, home: Option<Value<'_, '_>>) -> Result<()> {
         self.names.clear();
         self.values.clear();
-        let wants_all = self.reading.wants_attributes() || self.label != FIELDS[..1];
-        self.push(FIELDS[0], span.find(&["name", "operationName"])?.map(|found| found.1))?;
+        let wants_all = self.reading.wants_attributes() || self.label != [NAME];
+        self.push(NAME, span.find(&["name", "operationName"])?.map(|found| found.1))?;
         if wants_all {
-            self.push(FIELDS[1], service(span, home)?)?;
-            self.push(FIELDS[2], span.get("spanId")?)?;
+            self.push("service", service(span, home)?)?;
+            self.push("span_id", span.get("spanId")?)?;
             self.push_times(span)?;
             self.push_tags(span)?;
         }
@@ -141,7 +143,7 @@ impl Spans<'_, '_> {
             return self.records.spoil(self.reading, cause);
         }
         for (name, value) in self.names.iter().zip(self.values.iter()).filter(|_| wants_all) {
-            let is_shown = name == FIELDS[0] && self.label == FIELDS[..1];
+            let is_shown = name == NAME && self.label == [NAME];
             let attribute =
                 if is_shown { self.reading.attribute_if_named(name) } else { self.reading.attribute(name) }?;
             self.records.set(self.reading, attribute, value)?;
@@ -166,10 +168,12 @@ impl Spans<'_, '_> {
             number.map(Some).ok_or_else(|| error_at!(time.at, "expected a time in nanoseconds"))
         };
         let (Some(start), end) = (nanoseconds("startTimeUnixNano")?, nanoseconds("endTimeUnixNano")?) else {
-            self.push(FIELDS[3], span.get("startTime")?)?;
-            return self.push(FIELDS[4], span.get("duration")?);
+            self.push("start", span.get("startTime")?)?;
+            return self.push("duration", span.get("duration")?);
         };
-        for (name, time) in [(FIELDS[3], Some(start)), (FIELDS[4], end.map(|end| end - start))] {
+        // In Protocol Buffers, 0 stands for a time that was never set.
+        let duration = end.filter(|&end| end != 0).map(|end| end - start);
+        for (name, time) in [("start", Some(start)), ("duration", duration)] {
             let text = &mut self.scratch[0];
             text.clear();
             time.map_or(Ok(()), |time| write_thousandths(time, text))?;
@@ -228,8 +232,10 @@ fn parent_of<'t, 'a>(span: Value<'t, 'a>) -> Result<Option<Value<'t, 'a>>> {
     };
     let (trace, mut parent) = (word(span, "traceId")?, None);
     for reference in span.get("references")?.into_iter().flat_map(Value::parts) {
-        let is_elsewhere =
-            word(reference, "traceId")?.zip(trace).is_some_and(|(a, b)| !a.eq_ignore_ascii_case(b));
+        // A trace id of 64 bits may be padded to 128.
+        let is_elsewhere = word(reference, "traceId")?
+            .zip(trace)
+            .is_some_and(|(a, b)| !a.trim_start_matches('0').eq_ignore_ascii_case(b.trim_start_matches('0')));
         match word(reference, "refType")? {
             _ if is_elsewhere => {}
             Some("FOLLOWS_FROM") => parent = parent.or(reference.get("spanId")?),

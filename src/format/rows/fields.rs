@@ -67,9 +67,12 @@ pub fn choose(tallies: &[Tally<'_>], vertices: usize, flag: &str, warnings: &mut
         is_stray && is_fuller && other.filled > first.filled && (first.filled == 0 || !is_color(other))
     };
     let chosen = tallies.iter().position(stands_in).unwrap_or(0);
-    let is_rival =
-        |other: &&Tally<'_>| other.filled > first.filled && !other.has_ids && (is_stray || !is_color(other));
-    let passed_over = if chosen == 0 { tallies.iter().find(is_rival) } else { Some(&first) };
+    // Two keys that share out the vertices between them may be two words for one thing.
+    let fills_gaps = |other: &Tally<'_>| other.filled > 0 && first.present + other.present <= vertices;
+    let is_rival = |other: &&Tally<'_>| {
+        (other.filled > first.filled || fills_gaps(other)) && !other.has_ids && (is_stray || !is_color(other))
+    };
+    let passed_over = if chosen == 0 { tallies[1..].iter().find(is_rival) } else { Some(&first) };
     if let Some(other) = passed_over.filter(|other| other.filled > 0 && first.filled > 0) {
         let ([taken, left], at) = ([tallies[chosen].name, other.name].map(Excerpt), other.at);
         warnings.add(flag, || {

@@ -64,7 +64,9 @@ pub fn have_root_rows(
     // text, and only if the other rows hang from the roots that it marks.
     if !mark.is_sure && word != "0" && !has_labels {
         let survey = Survey::of(rows, linkage, &reading.meter, |_| false)?;
-        if reading.text.is_empty() || !survey.suits_vertices(true)? || !survey.is_linked && parent < id {
+        // A frame has no text, and has nulls for its roots. An edge list has its parents first.
+        let (is_frame, has_order_of_edges) = (reading.text.is_empty(), parent < id);
+        if is_frame || !survey.suits_vertices(true)? || !survey.is_linked && has_order_of_edges {
             return Ok(false);
         }
     }

@@ -116,7 +116,9 @@ impl Roles {
         }
         // `--parent` may have named the sources of a `parent,child` edge list.
         reading.uses(&[Setting::Orphans, Setting::Missing]);
-        reading.uses(&[Setting::Field(Field::Parent)][..usize::from(kind == Kind::Vertex)]);
+        if kind == Kind::Vertex {
+            reading.uses(&[Setting::Field(Field::Parent)]);
+        }
         others.into_iter().try_for_each(|field| reading.leave_open(Setting::Field(field)))?;
         reading.choose(Setting::Field(Field::Tree), tree.and_then(name))?;
         Ok(reading.choose(Setting::LABEL, name(self.labels[0]))?)

@@ -152,8 +152,9 @@ impl TreeColumn {
         };
         reading.choose(Setting::Field(Field::Trees), header.is_named(column).then(|| header.get(column)))?;
         reading.choose(Setting::Field(id_field), id.map(|id| header.get(id)))?;
-        reading
-            .uses(&[Setting::LABEL][..usize::from(matches!(notation, Notation::Newick | Notation::Glycan))]);
+        if matches!(notation, Notation::Newick | Notation::Glycan) {
+            reading.uses(&[Setting::LABEL]);
+        }
         Ok(Some(Self { column, notation, id }))
     }
 

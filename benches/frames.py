@@ -6,7 +6,6 @@ Each reading is a process of its own, so that its peak of memory is its own: fra
 import hashlib
 import os
 import re
-import shutil
 import subprocess
 import sys
 import time
@@ -14,6 +13,7 @@ from pathlib import Path
 from typing import Any
 
 import numpy
+from racing import python_release
 
 SPANS, SPANS_IN_A_TRACE = 2_500_000, 25
 
@@ -76,10 +76,7 @@ def measure(package: Path, kind: str, order: str) -> tuple[float, float, str]:
 def frames(programs: Path) -> None:
     from orders import figure, heading, row
 
-    source, old = programs.parent / "releases" / "1.1.0", programs / "python-1.1.0"
-    shutil.copytree(source / "bindings" / "python" / "vcpc", old / "vcpc", dirs_exist_ok=True)
-    for file in source / "target" / "release" / "libvcpc.so", source / "include" / "vcpc.h":
-        shutil.copy(file, old / "vcpc")
+    old = python_release(programs, "1.1.0")
     heading("frame to corpus", "rows", "s", "MB beyond the frame", "1.1.0 from pandas, s", "1.1.0, MB")
     for order in "by trace", "shuffled":
         *before, wanted = measure(old, "pandas", order)

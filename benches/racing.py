@@ -2,6 +2,7 @@
 
 import os
 import resource
+import shutil
 import subprocess
 import time
 from collections.abc import Callable
@@ -45,6 +46,15 @@ def timed(work: Callable[[], object]) -> Callable[[], Lap]:
 def release(programs: Path, version: str | None) -> Path:
     """The folder with the library of an earlier release, or with today's."""
     return programs.parent / (f"releases/{version}/target/release" if version else "release")
+
+
+def python_release(programs: Path, version: str) -> Path:
+    """Makes a folder with the Python package of an earlier release, for PYTHONPATH."""
+    source, package = release(programs, version).parents[1], programs / f"python-{version}/vcpc"
+    shutil.copytree(source / "bindings/python/vcpc", package, dirs_exist_ok=True)
+    for file in release(programs, version) / "libvcpc.so", source / "include/vcpc.h":
+        shutil.copy(file, package)
+    return package.parent
 
 
 def output(*command: object, library: Path | None = None) -> str:

@@ -2,7 +2,6 @@
 
 import itertools
 import json
-import shutil
 import sys
 from collections.abc import Callable
 from pathlib import Path
@@ -11,7 +10,7 @@ import vcpc
 import workloads
 from corpora import new, run
 from orders import figure, heading, random_file, row
-from racing import output, process, race, release, timed
+from racing import output, process, python_release, race, timed
 
 
 def seconds_for_each_call() -> dict[str, float]:
@@ -34,11 +33,9 @@ def seconds_for_each_call() -> dict[str, float]:
 
 
 def small_calls(programs: Path) -> None:
-    source, package = release(programs, "1.1.0").parents[1], programs / "python-1.1.0/vcpc"
-    shutil.copytree(source / "bindings/python/vcpc", package, dirs_exist_ok=True)
-    for file in release(programs, "1.1.0") / "libvcpc.so", source / "include/vcpc.h":
-        shutil.copy(file, package)
-    before = json.loads(output("env", f"PYTHONPATH={package.parent}", sys.executable, __file__))
+    before = json.loads(
+        output("env", f"PYTHONPATH={python_release(programs, '1.1.0')}", sys.executable, __file__)
+    )
     heading("from Python", "libvcpc, µs", "1.1.0, µs", "ratio")
     for name, seconds in seconds_for_each_call().items():
         row(name, *map(figure, [1e6 * seconds, 1e6 * before[name], before[name] / seconds]))

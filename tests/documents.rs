@@ -169,3 +169,15 @@ fn spans_find_their_parents_across_the_text() {
     ];
     assert_eq!(read(&lines.concat()), "t{a{b{c}}}");
 }
+
+#[test]
+fn xml_that_cannot_be_read_says_why() {
+    for (text, cause) in [
+        ("<a>&#xD800;</a>", "no character"),
+        ("<a>&#0;</a>", "no character"),
+        ("<!DOCTYPE a [<!ENTITY % p 'x'> %p;]><a/>", "the document type cannot be read"),
+    ] {
+        assert!(vcpc::Tree::parse(text, &Options::new()).unwrap_err().to_string().contains(cause), "{text}");
+    }
+    assert_eq!(common::tree("<a>&#xFFFD;&#65533;</a>").to_string(), "{a{#text{\u{fffd}\u{fffd}}}}");
+}

@@ -174,3 +174,31 @@ fn real_files_give_no_warning_and_follow_their_plans() {
     }
     assert!(count > 30);
 }
+
+#[test]
+fn rows_that_may_be_lost_or_linked_wrongly_are_warned_of() {
+    for (text, word, settled) in [
+        ("source,target\nr,a\n# b,c\n", "--comment", Options::new().comment("#")),
+        ("id,parent\n1,\n#2,1,x\n", "--comment", Options::new().comment("#")),
+        ("parent,name\n-1,r\n0,a\n0,b\n", "numbers of rows", Options::new().missing("-1,0")),
+        (
+            "id,parent,parent_id,name\n1,,,r\n2,1,1,a\n3,1,2,b\n",
+            "other trees",
+            Options::new().field(Field::Parent, "parent"),
+        ),
+    ] {
+        assert!(
+            matches!(&warnings(text, Options::new())[..], [only] if only.to_string().contains(word)),
+            "{text}"
+        );
+        assert_eq!(read_with(text, settled.strict(true)), read(text));
+    }
+    assert!(
+        warnings("id,parent\n10000000000000000,\n2,1e+16\n", Options::new())[0]
+            .to_string()
+            .contains("rounded")
+    );
+    assert!(warnings("id,parent\n1000000000000000,\n2,1e+15\n", Options::new()).is_empty());
+    let spans = r#"{"resourceSpans":[{"scopeSpans":[{"spans":[{"traceId":"a","spanId":"b"}],"late":[{"spanId":"c"}]}]}]}"#;
+    assert!(warnings(spans, Options::new())[0].to_string().contains("the spans under \"late\" are left out"));
+}

@@ -155,9 +155,26 @@ unsafe fn frame<'a>(schema: &'a Schema, arrays: &'a [Array]) -> Result<Frame<'a>
             frame.unread.try_extend(unread.filter(|_| frame.chunks.is_empty()).map(|kind| (place, kind)))?;
         }
         let end = first.checked_add(size(array.length)?).ok_or_else(invalid)?;
+        if let Some(row) = unsafe { first_null(array) }? {
+            return Err(
+                error!(Parse, "this row is null as a whole; drop such rows first").at_row(first + row)
+            );
+        }
         frame.chunks.try_push(Chunk { rows: first..end, offset: size(array.offset)?, columns })?;
     }
     Ok(frame)
+}
+
+/// The fields of a null row may hold anything.
+unsafe fn first_null(rows: &Array) -> Result<Option<usize>> {
+    let pointers = unsafe { array(rows.buffers, size(rows.n_buffers)?, "buffers") }?;
+    let Some(&bits) = pointers.first().filter(|bits| rows.null_count != 0 && !bits.is_null()) else {
+        return Ok(None);
+    };
+    let start = size(rows.offset)?;
+    let end = start.checked_add(size(rows.length)?).ok_or_else(invalid)?;
+    let bits = unsafe { bytes(bits, end.div_ceil(8), "a buffer") }?;
+    Ok((start..end).position(|row| bits[row / 8] >> (row % 8) & 1 == 0))
 }
 
 unsafe fn fields<'a>(

@@ -114,7 +114,7 @@ pub unsafe extern "C" fn vcpc_options_set_header(
 ) -> vcpc_status {
     unsafe {
         set(options, error, |settings| {
-            settings.plan.plain.header = (line != u32::MAX).then_some(line);
+            settings.plan.header = (line != u32::MAX).then_some(line);
             Ok(())
         })
     }
@@ -148,9 +148,7 @@ pub unsafe extern "C" fn vcpc_options_set_orphans(
     error: *mut *mut vcpc_error,
 ) -> vcpc_status {
     unsafe {
-        set(options, error, |settings| {
-            orphans_of(orphans).map(|orphans| settings.plan.plain.orphans = orphans)
-        })
+        set(options, error, |settings| orphans_of(orphans).map(|orphans| settings.plan.orphans = orphans))
     }
 }
 

@@ -3,8 +3,8 @@
 use libc::c_void;
 
 use super::status::vcpc_error;
-use crate::format::plan::{Plan, shown};
-use crate::support::memory::{Allocated, Text, collect};
+use crate::format::plan::Plan;
+use crate::support::memory::{Allocated, Text, collect, shown};
 use crate::support::options::Options;
 
 /// Owns what [`Options`] borrows.

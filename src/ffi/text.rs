@@ -134,7 +134,7 @@ pub unsafe extern "C" fn vcpc_options_set_format(
 ) -> vcpc_status {
     unsafe {
         set(options, error, |settings| {
-            settings.plan.plain.format = format_of(format)?;
+            settings.plan.format = format_of(format)?;
             Ok(())
         })
     }

@@ -40,13 +40,13 @@ use std::path::Path;
 use std::str::FromStr;
 
 use crate::support::error::{Error, Result, error};
-use crate::support::memory::Text;
+use crate::support::memory::{Text, lowercase, shown};
 use crate::support::meter::{Job, Meter};
 use crate::support::options::{Format, Options};
 use crate::tree::Tree;
 use crate::tree::attributes::Pairing;
 use frame::Frame;
-use plan::{Draft, Plan, lowercase, shown};
+use plan::{Draft, Plan};
 use reading::Reading;
 use text::{Locator, error_at, offset, skip_comments};
 
@@ -98,7 +98,7 @@ fn parse_text(text: &str, mut draft: Option<&mut Draft>, meter: &mut Meter<'_>) 
     let reader = detect::reader(text, meter.job.options)?;
     draft
         .iter_mut()
-        .for_each(|draft| draft.plan.plain.format = reader.map_or(Format::Bracket, |reader| reader.format));
+        .for_each(|draft| draft.plan.format = reader.map_or(Format::Bracket, |reader| reader.format));
     let Some(reader) = reader else { return Ok(Parsed::default()) };
     let mut reading = Reading::new(text, meter.twin());
     reading.draft = draft;

@@ -1,9 +1,9 @@
 //! A plan: the options that read a text with nothing left to guess.
 
-use std::fmt::{self, Display};
+use std::fmt;
 
-use crate::support::memory::{Allocated, Text};
-use crate::support::options::{Coloring, FIELD_COUNT, Field, Format, Options};
+use crate::support::memory::{Allocated, Text, lowercase, shown};
+use crate::support::options::{Coloring, FIELD_COUNT, Field, Format, Options, Orphans};
 
 /// An option that says how to read, and that only some formats have a use for.
 #[derive(Clone, Copy, PartialEq)]
@@ -67,8 +67,9 @@ impl Setting {
 /// makes one.
 #[derive(Default)]
 pub struct Plan {
-    /// The options that borrow nothing.
-    pub(crate) plain: Options<'static>,
+    pub(crate) format: Format,
+    pub(crate) header: Option<u32>,
+    pub(crate) orphans: Option<Orphans>,
     pub(crate) encoding: Option<Text>,
     pub(crate) separator: Option<Text>,
     pub(crate) comment: Option<Text>,
@@ -84,9 +85,10 @@ impl Plan {
         for (field, &name) in fields.iter_mut().zip(&options.fields) {
             *field = copy(name)?;
         }
-        let Options { format, header, orphans, .. } = *options;
         Ok(Self {
-            plain: Options { format, header, orphans, ..Options::new() },
+            format: options.format,
+            header: options.header,
+            orphans: options.orphans,
             encoding: copy(options.encoding)?,
             separator: copy(options.separator)?,
             comment: copy(options.comment)?,
@@ -99,9 +101,9 @@ impl Plan {
     #[inline]
     pub fn apply<'a>(&'a self, options: Options<'a>) -> Options<'a> {
         Options {
-            format: self.plain.format,
-            header: self.plain.header,
-            orphans: self.plain.orphans,
+            format: self.format,
+            header: self.header,
+            orphans: self.orphans,
             encoding: self.encoding.as_deref(),
             separator: self.separator.as_deref(),
             comment: self.comment.as_deref(),
@@ -161,16 +163,6 @@ fn write_flag(name: &str, value: Option<&str>, line: &mut Text) -> Allocated {
         }
     }
     line.push("'")
-}
-
-pub fn shown(value: impl Display) -> Allocated<Text> {
-    let mut text = Text::default();
-    write!(text, "{value}").map(|()| text)
-}
-
-pub fn lowercase(value: impl Display) -> Allocated<Text> {
-    let mut text = Text::default();
-    shown(value)?.chars().try_for_each(|letter| text.push_char(letter.to_ascii_lowercase())).map(|()| text)
 }
 
 /// The command calls the variants of an option by their names.

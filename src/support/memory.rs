@@ -198,3 +198,14 @@ impl std::ops::Deref for Text {
         &self.0
     }
 }
+
+/// As `to_string`.
+pub fn shown(value: impl fmt::Display) -> Allocated<Text> {
+    let mut text = Text::default();
+    write!(text, "{value}").map(|()| text)
+}
+
+pub fn lowercase(value: impl fmt::Display) -> Allocated<Text> {
+    let mut text = Text::default();
+    shown(value)?.chars().try_for_each(|letter| text.push_char(letter.to_ascii_lowercase())).map(|()| text)
+}

@@ -154,3 +154,36 @@ def test_periods_and_single_floats_have_the_text_that_pandas_prints():
     frame["label"] = pandas.period_range("2020", periods=2, freq="M")
     corpus = Corpus.from_frame(frame, attributes="size")
     assert (str(corpus[0]), corpus.attribute("size")) == ("{2020-01{2020-02}}", ["0.1", "3"])
+
+
+def test_scattered_rows_give_the_trees_of_the_same_table(frame_of):
+    chance = random.Random(3)
+    rows = [
+        (f"trace number {tree}", f"v{v}", f"v{chance.randrange(v)}" if v else None, chance.choice("abc"))
+        for tree in range(300)
+        for v in range(chance.randint(1, 9))
+    ]
+    chance.shuffle(rows)
+    names = ["tree", "id", "parent", "label"]
+    text = "".join(",".join(cell or "" for cell in row) + "\n" for row in [names, *rows])
+    frame = frame_of(dict(zip(names, map(list, zip(*rows, strict=True)), strict=True)))
+    ours, wanted = Corpus.from_frame(frame, attributes="id"), Corpus.parse(text, attributes="id")
+    assert ours.to_frame().equals(wanted.to_frame())
+    edges = frame_of({"tree": list("stst"), "source": ["r", "r", "r", "<NA>"], "target": list("aabr")})
+    with pytest.warns(vcpc.Warning, match="row 3"):
+        Corpus.from_frame(edges)
+
+
+def test_nothing_is_rounded_or_made_up(tmp_path):
+    rows = pyarrow.chunked_array([[{"id": 1, "parent": None}, None, {"id": 2, "parent": 1}]])
+    with pytest.raises(vcpc.InputError, match="row 1 .* null as a whole"):
+        Corpus.from_arrow(rows)
+    corpus = Corpus.parse("{a{b}}").with_attributes({"size": ["0.5", str(2**53 + 1)]})
+    assert corpus.to_frame(numbers=True)["size"].tolist() == ["0.5", str(2**53 + 1)]
+    with pytest.raises(vcpc.InputError, match="cannot hold"):
+        corpus.to_frame(numbers="size")
+    (tmp_path / "text").write_text("id,parent\n1,\n")
+    with pytest.raises(vcpc.InputError, match="no Parquet file"):
+        Corpus.from_frame(tmp_path / "text")
+    pyarrow.parquet.write_table(pyarrow.table({"id": [1, 2], "parent": [None, 1]}), tmp_path / "rows")
+    assert Corpus.read(tmp_path / "rows").write() == "{1{2}}\n"

@@ -13,7 +13,7 @@ from collections.abc import Sequence
 from ctypes import CFUNCTYPE, POINTER, c_char_p, c_int, c_int64, c_void_p
 from typing import Any
 
-from ._errors import ReadError, Unsupported
+from ._errors import InputError, ReadError, Unsupported
 from ._values import label_text, numpy
 
 Buffers = tuple[str, list[Any]]
@@ -73,10 +73,21 @@ def stream_of(frame: Any) -> Stream:
     return Stream(_capsule_pointer(capsule, b"arrow_array_stream"), capsule, frame)
 
 
+def is_parquet(path: "str | os.PathLike[str]") -> bool:
+    """Whether a file starts and ends with Parquet's mark. A pipe is left unread."""
+    if not os.path.isfile(path):
+        return False
+    with contextlib.suppress(OSError), open(path, "rb") as file:
+        return file.read(4) == b"PAR1" and file.seek(-4, os.SEEK_END) > 0 and file.read() == b"PAR1"
+    return False
+
+
 def read_parquet(path: "str | os.PathLike[str]") -> Any:
     """The frame in a Parquet file, by whichever library is installed."""
     if not os.path.exists(path):
         raise ReadError(f"{os.fspath(path)}: no such file")
+    if os.path.isfile(path) and not is_parquet(path):
+        raise InputError(f"{os.fspath(path)}: this is no Parquet file; read text with Corpus.read")
     for module, function in (
         ("pyarrow.parquet", "read_table"),
         ("polars", "read_parquet"),

@@ -92,14 +92,14 @@ class Corpus(Handle):
     def read(cls, path: File | Iterable[FilePath], **options: Unpack[Options]) -> Corpus:
         """Reads a file, compressed with gzip or not, by its path or open. "-" is standard input.
 
-        A list of paths is read as `read_files` does, and a path that ends in ".parquet" as `from_frame` does.
+        A list of paths is read as `read_files` does, and a Parquet file as `from_frame` does.
         """
         if is_open(path):
             with contents(path) as text:
                 return cls.parse(text, **options)
         if not is_path(path):
             return cls.read_files(path_list(path), **options)
-        if os.fsdecode(cast(str, path)).endswith(".parquet"):
+        if os.fsdecode(cast(str, path)).endswith(".parquet") or _arrow.is_parquet(cast(str, path)):
             return cls.from_frame(path, **options)
         return cls._from(options, lib.vcpc_corpus_read, *map(c_string, path_list(path)))
 

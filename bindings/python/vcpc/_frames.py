@@ -29,11 +29,13 @@ def column_of(name: str, texts: list[str], numbers: Numbers) -> Any:
     other = next((text for text in values if not _NUMBER.fullmatch(text)), None)
     if other is not None and name in wanted:
         raise InputError(f"the attribute {name!r} has the value {other!r}, which is no number")
-    are_whole = all(text.lstrip("+-").isdigit() for text in values)
-    is_too_large = other is None and are_whole and any(not -(2**63) <= int(text) < 2**63 for text in values)
-    if name not in wanted and (other is not None or is_too_large or not values):
+    whole = [text for text in values if other is None and text.lstrip("+-").isdigit()]
+    kind, dtype, bound = (int, "Int64", 2**63) if len(whole) == len(values) else (float, "float64", 2**53)
+    too_large = next((text for text in whole if len(text) > 20 or not -bound <= int(text) < bound), None)
+    if too_large is not None and name in wanted:
+        raise InputError(f"the attribute {name!r} has the value {too_large}, which {dtype} cannot hold")
+    if name not in wanted and (other is not None or too_large is not None or not values):
         return column
-    kind, dtype = (int, "Int64") if are_whole and not is_too_large else (float, "float64")
     return pandas.Series(pandas.array([kind(text) if text else None for text in distinct], dtype).take(codes))
 
 

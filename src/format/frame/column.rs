@@ -4,10 +4,10 @@
 //! checked, so a column whose buffers do not agree gives an error.
 
 use crate::format::json::write_string;
-use crate::format::plan::shown;
 use crate::format::rows::spelling::{write_decimal, write_thousandths};
 use crate::support::error::{Error, Result, error};
-use crate::support::memory::{Allocated, Text};
+use crate::support::memory::{Allocated, Text, shown};
+use crate::support::system::prefetch;
 
 const NANOSECONDS_IN_DAY: i128 = 86_400 * 1_000_000_000;
 
@@ -146,6 +146,33 @@ impl<'a> Column<'a> {
         };
         let bytes = bytes.ok_or_else(damaged)?;
         Ok(std::str::from_utf8(bytes).map(Some).or_else(|_| write_hexadecimal(bytes, out).map(|()| None))?)
+    }
+
+    /// Starts to load a value, or where its text is.
+    #[inline]
+    pub fn prefetch_entry(&self, index: usize) {
+        if let Values::Fixed(entries, _)
+        | Values::Dictionary(entries, ..)
+        | Values::Bytes { offsets: entries, .. }
+        | Values::Views { views: entries, .. } = &self.values
+        {
+            prefetch(entries.bytes, index.wrapping_add(self.offset).wrapping_mul(entries.width));
+        }
+    }
+
+    /// Starts to load the text of a value.
+    #[inline]
+    pub fn prefetch_text(&self, index: usize) {
+        let index = index.saturating_add(self.offset);
+        let place = match &self.values {
+            Values::Bytes { offsets, data } => offsets.size(index).ok().map(|start| (*data, start)),
+            Values::Views { views, buffers } => views.get(index).ok().and_then(|bytes| {
+                let view = Fixed { bytes, width: 4 };
+                Some((*buffers.get(view.size(2).ok()?)?, view.size(3).ok()?))
+            }),
+            _ => None,
+        };
+        place.inspect(|&(data, start)| prefetch(data, start));
     }
 
     /// Writes a list or a struct. Their types nest only so deeply, and so does this.

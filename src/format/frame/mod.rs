@@ -1,77 +1,20 @@
 //! Trees from a *frame*: typed columns in Arrow's layout. `ffi/arrow.rs` makes one from a stream.
 
 mod column;
+mod rows;
 
 pub use column::{Column, Fixed, Meaning, Values};
-
-use std::ops::Range;
+pub use rows::{Chunk, Frame};
 
 use super::reading::Reading;
 use super::rows::roles::{Kind, Roles, kind_of, kinds, names_columns};
 use super::rows::trees::{TreeColumn, refuse_other_trees};
-use super::rows::{Need, Row, Rows, Visit, vertices};
-use crate::support::error::{Result, error};
-use crate::support::memory::collect;
-use crate::support::meter::Meter;
+use super::rows::{Rows, vertices};
+use crate::support::error::Result;
 use crate::support::names::{Excerpt, same_name};
 use crate::support::options::ALL_ATTRIBUTES;
-
-/// Some rows of a frame.
-pub struct Chunk<'a> {
-    /// Their numbers in the frame.
-    pub rows: Range<usize>,
-    /// How many values of each column come before their first.
-    pub offset: usize,
-    pub columns: Vec<Column<'a>>,
-}
-
-#[derive(Default)]
-pub struct Frame<'a> {
-    pub header: Row<'a>,
-    pub chunks: Vec<Chunk<'a>>,
-    /// The columns whose types are not read, each with Arrow's name for its type.
-    pub unread: Vec<(usize, &'a str)>,
-}
-
-impl Rows for Frame<'_> {
-    fn header(&self) -> &Row<'_> {
-        &self.header
-    }
-
-    fn places(&self) -> Range<usize> {
-        0..self.chunks.last().map_or(0, |chunk| chunk.rows.end)
-    }
-
-    fn scan(&self, from: usize, needs: &[Need], mut meter: Meter<'_>, visit: Visit<'_>) -> Result<()> {
-        if let Some(&(column, kind)) = self.unread.iter().find(|unread| needs[unread.0] == Need::Scalar) {
-            let name = Excerpt(self.header.get(column));
-            return Err(error!(
-                Unsupported,
-                "the column {name} has the Arrow type {kind:?}, which is not read; cast it to strings"
-            ));
-        }
-        let (mut row, needed) =
-            (Row::default(), collect((0..needs.len()).filter(|&column| needs[column] != Need::Nothing))?);
-        for chunk in &self.chunks {
-            for number in chunk.rows.start.max(from)..chunk.rows.end {
-                meter.tick(needed.len())?;
-                row.blank(number, needs.len())?;
-                let index = chunk.offset + number - chunk.rows.start;
-                needed.iter().try_for_each(|&column| {
-                    row.put(column, number, |made| chunk.columns[column].borrow_or_append(index, made))
-                })?;
-                if !visit(&row, Ok(()))? {
-                    return Ok(());
-                }
-            }
-        }
-        Ok(())
-    }
-
-    fn row_after(&self, place: usize) -> Option<usize> {
-        Some(place)
-    }
-}
+use crate::tree::attributes::Pairing;
+use rows::ByTree;
 
 impl Frame<'_> {
     pub fn read(&self, reading: &mut Reading<'_>) -> Result<()> {
@@ -103,6 +46,24 @@ impl Frame<'_> {
             )?;
         }
         let roles = Roles::choose(self, required, reading)?;
-        vertices::read(reading, self, &roles)
+        self.read_vertices(reading, &roles)
+    }
+
+    /// Unlike a text, a frame can be read in any order. So even scattered rows need memory for only one tree at a time.
+    fn read_vertices(&self, reading: &mut Reading<'_>, roles: &Roles) -> Result<()> {
+        if let Some(parsed) = vertices::read_tree_by_tree(reading, self, roles)? {
+            return reading.parsed.append(parsed, Pairing::Exact);
+        }
+        if let Some(tree) = roles.linkage.tree.filter(|_| u32::try_from(self.places().end).is_ok()) {
+            let sorted = ByTree::new(self, tree, &reading.meter)?;
+            if let Some(mut parsed) = vertices::read_tree_by_tree(reading, &sorted, roles)? {
+                parsed.reword(|warning| match warning.byte() {
+                    Some(place) => warning.at_byte(sorted.row(place)),
+                    None => warning,
+                })?;
+                return reading.parsed.append(parsed, Pairing::Exact);
+            }
+        }
+        vertices::read_whole(reading, self, roles)
     }
 }

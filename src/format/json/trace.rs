@@ -101,8 +101,16 @@ impl Spans<'_, '_> {
             return self.add(value, home);
         }
         let home = if value.has(&["resource", "processes"]) { Some(value) } else { home };
-        for inner in value.parts().filter(|inner| value.is_array() || inner.has_key(&LISTS)) {
-            if depth == DEEPEST {
+        for inner in value.parts() {
+            if !value.is_array() && !inner.has_key(&LISTS) {
+                if inner.descendants().any(|member| member.has_key(&["spanId"])) {
+                    let key = Excerpt(inner.key().inside());
+                    let message = format_args!(
+                        "the spans under {key} are left out, since neither OTLP nor Jaeger has that key; rename it to \"spans\""
+                    );
+                    self.reading.warn("spans", inner.key_at(), message)?;
+                }
+            } else if depth == DEEPEST {
                 return Err(error_at!(inner.at, "the lists of spans are not this deep"));
             } else if inner.has_key(&["spans"]) {
                 inner.objects()?.try_for_each(|span| self.add(span, home))?;

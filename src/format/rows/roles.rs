@@ -2,15 +2,15 @@
 
 use super::fields::{ENOUGH_VALUES, PAIRS, Tally, choose, end_names, names, warn_of_empty_labels};
 use super::marks::have_root_rows;
-use super::spelling::is_surely_missing;
+use super::spelling::{is_missing, is_surely_missing, whole_number};
 use super::survey::{Linkage, Survey};
-use super::{Row, Rows};
+use super::{ROWS_IN_SAMPLE, Row, Rows};
 use crate::format::plan::Setting;
 use crate::format::reading::Reading;
 use crate::format::text::error_at;
 use crate::support::error::Result;
 use crate::support::memory::{Allocated, collect};
-use crate::support::names::same_name;
+use crate::support::names::{Excerpt, same_name};
 use crate::support::options::{Coloring, Field, Options};
 
 /// What a row stands for.
@@ -180,7 +180,7 @@ fn fullest(rows: &dyn Rows, field: Field, id: usize, reading: &mut Reading<'_>) 
 fn linked_columns(
     rows: &dyn Rows,
     [ids, parents]: [&[&str]; 2],
-    reading: &Reading<'_>,
+    reading: &mut Reading<'_>,
 ) -> Result<(usize, usize)> {
     let (header, options) = (rows.header(), reading.options);
     let row_names =
@@ -198,8 +198,36 @@ fn linked_columns(
         if ids.len() * parents.len() > 1
             && Survey::of(rows, linkage, &reading.meter, |so_far| so_far.is_linked)?.is_linked
         {
+            let others = parents.iter().filter(|&&other| other != parent);
+            others.copied().try_for_each(|other| warn_of_other_parents(rows, linkage, other, reading))?;
             return Ok((id, parent));
         }
     }
     Ok(usual)
+}
+
+/// Warns if another column with a usual name for parents also links the first rows, and in another way.
+fn warn_of_other_parents(
+    rows: &dyn Rows,
+    taken: Linkage,
+    other: usize,
+    reading: &mut Reading<'_>,
+) -> Result<()> {
+    let (rival, mut survey, mut differs) = (Linkage { parent: other, ..taken }, Survey::default(), false);
+    rows.look_at([taken.id, taken.parent, other], &reading.meter, |row| {
+        let [ours, theirs] = [taken.parent, other]
+            .map(|column| row.get(column))
+            .map(|cell| whole_number(cell).unwrap_or(cell));
+        let is_root = |cell| is_missing(cell) || matches!(cell, "0" | "-1");
+        differs |= ours != theirs && !(is_root(ours) && is_root(theirs));
+        Ok(survey.add(row, rival, 0).map(|()| survey.rows < ROWS_IN_SAMPLE)?)
+    })?;
+    if !differs || !survey.is_linked {
+        return Ok(());
+    }
+    let [taken, left] = [taken.parent, other].map(|column| Excerpt(rows.header().get(column)));
+    let message = format_args!(
+        "{taken} is taken as the parent field, though {left} gives other trees; choose with --parent"
+    );
+    reading.warn("parent", rows.header().start(other), message)
 }

@@ -7,6 +7,7 @@ use super::roles::Roles;
 use super::spelling::{is_among, is_surely_missing};
 use super::survey::Linkage;
 use super::{Need, Row, Rows};
+use crate::format::parsed::Parsed;
 use crate::format::reading::{Attribute, Reading};
 use crate::format::text::error_at;
 use crate::support::error::{Error, Result};
@@ -21,23 +22,34 @@ use crate::tree::batch::FlatTrees;
 const TREES_IN_TRIAL: usize = 1 << 12;
 
 pub fn read(reading: &mut Reading<'_>, rows: &dyn Rows, roles: &Roles) -> Result<()> {
-    if let Some(tree) = roles.linkage.tree.filter(|_| reading.draft.is_none()) {
-        // Most tables keep the rows of a tree together. Those need memory for only one tree at a time, and can be shared
-        // among threads. Anything amiss may mean that a tree goes on further down, so then all is read again as a whole.
-        let (mut trial, meter) = (Reading::new(reading.text, reading.meter.twin()), &reading.meter);
-        let outcome = trial.in_parts(
-            rows.places(),
-            |at| guess_start(rows, tree, at, meter),
-            |reading, part| Reader::new(reading, rows, roles)?.read_tree_by_tree(tree, part),
-        );
-        match outcome {
-            Ok(()) if have_distinct_ids(trial.trees())? => {
-                return reading.parsed.append(trial.parsed, Pairing::Exact);
-            }
-            Err(cause) if cause.byte().is_none() => return Err(cause),
-            _ => reading.meter.begin(rows.places().end)?,
-        }
+    match read_tree_by_tree(reading, rows, roles)? {
+        Some(parsed) => reading.parsed.append(parsed, Pairing::Exact),
+        None => read_whole(reading, rows, roles),
     }
+}
+
+/// Most tables keep the rows of a tree together. Those need memory for only one tree at a time, and can be shared among
+/// threads. Anything amiss may mean that a tree goes on further down, and then this gives nothing.
+pub fn read_tree_by_tree(
+    reading: &mut Reading<'_>,
+    rows: &dyn Rows,
+    roles: &Roles,
+) -> Result<Option<Parsed>> {
+    let Some(tree) = roles.linkage.tree.filter(|_| reading.draft.is_none()) else { return Ok(None) };
+    let (mut trial, meter) = (Reading::new(reading.text, reading.meter.twin()), &reading.meter);
+    let outcome = trial.in_parts(
+        rows.places(),
+        |at| guess_start(rows, tree, at, meter),
+        |reading, part| Reader::new(reading, rows, roles)?.read_tree_by_tree(tree, part),
+    );
+    match outcome {
+        Ok(()) if have_distinct_ids(trial.trees())? => Ok(Some(trial.parsed)),
+        Err(cause) if cause.byte().is_none() => Err(cause),
+        _ => reading.meter.begin(rows.places().end).map(|()| None),
+    }
+}
+
+pub fn read_whole(reading: &mut Reading<'_>, rows: &dyn Rows, roles: &Roles) -> Result<()> {
     Reader::new(reading, rows, roles)?.read_whole()
 }
 

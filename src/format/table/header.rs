@@ -5,11 +5,10 @@ use std::cmp::Reverse;
 use super::Table;
 use super::cells::{BARS, Quoting, Separator};
 use super::printed::is_rule;
-use crate::format::plan::shown;
 use crate::format::rows::Row;
 use crate::format::text::{first_line, line_start, offset, skip_space};
 use crate::support::error::{Error, Result, error};
-use crate::support::memory::{Allocated, Text};
+use crate::support::memory::{Allocated, Text, shown};
 use crate::support::names::{Excerpt, same_name};
 use crate::support::options::Options;
 

@@ -100,9 +100,10 @@ pub fn read(reading: &mut Reading<'_>) -> Result<()> {
         if table.is_printed() && options.separator.is_none() {
             warn_of_lost_text(&table, &roles, reading)?;
         }
+        table.warn_of_hashed_rows(reading)?;
         let is_settled = settle_repeated_header(&mut table, &roles, reading)?;
         table.enter_in_plan(header, reading)?;
-        reading.draft.iter_mut().filter(|_| !is_settled).for_each(|draft| draft.plan.plain.header = None);
+        reading.draft.iter_mut().filter(|_| !is_settled).for_each(|draft| draft.plan.header = None);
         vertices::read(reading, &table, &roles)?;
     }
     reading.allow_no_trees(header.at, "this table has no rows")
@@ -160,10 +161,35 @@ fn settle_repeated_header(table: &mut Table<'_>, roles: &Roles, reading: &mut Re
 }
 
 impl Table<'_> {
+    /// A line that is taken for a comment, but has the cells of a row, may be one whose first name starts with `#`.
+    fn warn_of_hashed_rows(&self, reading: &mut Reading<'_>) -> Result<()> {
+        let (text, mut row) = (self.text, self.cursor());
+        let may_be_rows = self.comment.is_none() && !self.is_spaced() && self.header.len() > 1;
+        let hashes = memchr::memchr_iter(b'#', &text.as_bytes()[self.start..]).map(|at| self.start + at);
+        for at in hashes.take_while(|_| may_be_rows).filter(|&at| text[..at].ends_with(['\n', '\r'])) {
+            reading.meter.tick(4)?;
+            let is_split = self
+                .split(at, &mut row)
+                .map_or_else(|cause| cause.byte().map(|_| false).ok_or(cause), |()| Ok(true))?;
+            let is_filled =
+                is_split && row.len() >= self.header.len() && !row.cells().skip(1).all(str::is_empty);
+            if is_filled
+                && self.is_aside(&row, true)
+                && first_line(&text[at..]).trim_ascii_end() != self.header_line
+            {
+                reading.warn("comment", at, format_args!(
+                    "this line is taken for a comment, but has the cells of a row; confirm that with --comment \"#\", or \
+                     read it with --comment \"\""
+                ))?;
+            }
+        }
+        Ok(())
+    }
+
     /// The comment is named only if that gives the same rows: `#` may start both comments and ids.
     fn enter_in_plan(&self, header: Candidate, reading: &mut Reading<'_>) -> Result<()> {
         let Some(draft) = &mut reading.draft else { return Ok(()) };
-        draft.plan.plain.header =
+        draft.plan.header =
             u32::try_from(Locator::new(self.text.as_bytes()).line_and_column(header.at).0).ok();
         let is_hashed = |line: &str| skip_space(line).starts_with('#');
         let mut hashed_rows = usize::from(is_hashed(self.header.get(0)) && !self.header.is_quoted(0));

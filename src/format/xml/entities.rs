@@ -4,7 +4,7 @@ use xmlparser::{EntityDefinition, Reference, Stream, Token, Tokenizer};
 
 use crate::format::reading::Reading;
 use crate::format::text::{error_at, offset};
-use crate::support::error::{Result, error};
+use crate::support::error::{Error, Result, error};
 use crate::support::hashing::StringIds;
 use crate::support::lists::Strings;
 use crate::support::memory::{Allocated, Grow, Text};
@@ -36,8 +36,20 @@ pub fn pieces(text: &str) -> impl Iterator<Item = (usize, Option<Piece<'_>>)> {
             Reference::Entity(name) => Piece::Entity(name),
         });
         end += stream.pos();
-        Some((start, piece))
+        // xmlparser gives U+FFFD for a number that is no character.
+        let digits = rest[..stream.pos()].trim_start_matches(['&', '#', 'x', '0']);
+        let is_replaced = matches!(piece, Some(Piece::Character(char::REPLACEMENT_CHARACTER)))
+            && !["fffd;", "65533;"].iter().any(|own| own.eq_ignore_ascii_case(digits));
+        Some((start, piece.filter(|_| !is_replaced)))
     })
+}
+
+/// The error for the bad reference that `written` starts with.
+pub fn bad_reference(written: &str, at: usize) -> Error {
+    match written.starts_with("&#") {
+        true => error_at!(at, "this refers to no character that XML allows"),
+        false => error_at!(at, "this & starts no reference; write it as &amp;"),
+    }
 }
 
 /// Appends text in which each line break, of whatever kind, becomes `line_break`. So does a tab, if that is a space.
@@ -142,7 +154,7 @@ impl Entities {
 fn replace_characters(value: &str, at: usize, text: &mut Text) -> Result<()> {
     for (within, piece) in pieces(value) {
         let written = &value[within..];
-        match piece.ok_or_else(|| error_at!(at + within, "this & starts no reference; write it as &amp;"))? {
+        match piece.ok_or_else(|| bad_reference(written, at + within))? {
             Piece::Plain(plain) => push_lines(plain, "\n", text)?,
             Piece::Character(character) if written.starts_with("&#") => text.push_char(character)?,
             _ => text.push(written.split_inclusive(';').next().unwrap_or(written))?,

@@ -18,7 +18,7 @@ use crate::support::memory::{Grow, Text};
 use crate::support::names::Excerpt;
 use crate::support::options::{Coloring, Format};
 use crate::tree::NONE;
-use entities::{Entities, Piece, pieces};
+use entities::{Entities, Piece, bad_reference, pieces};
 
 const SPACE: [char; 4] = [' ', '\t', '\n', '\r'];
 /// The roots of formats that describe some other tree than their own.
@@ -180,7 +180,7 @@ impl<'x> Builder<'_, '_, 'x> {
         }
         for (within, piece) in pieces(written) {
             let at = reference.unwrap_or(at + within);
-            match piece.ok_or_else(|| error_at!(at, "this & starts no reference; write it as &amp;"))? {
+            match piece.ok_or_else(|| bad_reference(&written[within..], at))? {
                 Piece::Plain(plain) if is_value && plain.contains('<') => {
                     return Err(error_at!(at, "an entity puts a < in this attribute"));
                 }
@@ -252,6 +252,18 @@ fn describe(fault: Fault, source: &str, place: impl Fn(&str) -> usize) -> Error 
         Fault::InvalidDoctype(cause, _) | Fault::InvalidEntity(cause, _) => ("document type", cause),
         Fault::InvalidElement(cause, _) | Fault::InvalidAttribute(cause, _) => ("tag", cause),
         Fault::InvalidCdata(cause, _) | Fault::InvalidCharData(cause, _) => ("text", cause),
+        Fault::UnknownToken(_)
+            if source[..offset(source, rest)].rsplit_once("<!DOCTYPE").is_some_and(|(_, inside)| {
+                inside.contains('[')
+                    && !inside.rsplit(']').next().is_some_and(|after| after.trim_start().starts_with('>'))
+            }) =>
+        {
+            return error_at!(
+                at,
+                "the document type cannot be read from {} on; write it out and drop it, as `xmllint --noent --dtdattr --dropdtd` does",
+                Excerpt(rest)
+            );
+        }
         Fault::UnknownToken(_) => {
             return error_at!(
                 at,

@@ -1,6 +1,6 @@
 //! Checking a group of records, and handing its trees to the reading.
 
-use super::links::Flaw;
+use super::links::{Doubt, Flaw};
 use super::salvage::intended_trees;
 use super::{Group, Records, Style};
 use crate::format::reading::Reading;
@@ -25,6 +25,7 @@ impl Records {
         let is_root = |vertex| self.doubted.binary_search(&group.record(vertex)).is_ok();
         self.links.link(group.count, ends, style, is_root, &mut self.ids, reading)?;
         self.note_marks(reading, group, style)?;
+        self.warn_of_doubt(reading, group)?;
         let (is_named, mut is_dropped) = (!self.trees.get(group.tree).is_empty(), Vec::new());
         if !is_named {
             self.links.shrink();
@@ -69,6 +70,21 @@ impl Records {
             }
         }
         Ok(())
+    }
+
+    fn warn_of_doubt(&self, reading: &mut Reading<'_>, group: Group<'_>) -> Result<()> {
+        let Some((vertex, doubt)) = self.links.doubt else { return Ok(()) };
+        let at = self.place(group.record(vertex));
+        match doubt {
+            Doubt::Zero => reading.warn("missing", at, format_args!(
+                "the parent 0 is taken to mark a root, though other roots are marked otherwise; if parents are the numbers \
+                 of rows, add a column of those as the ids, and otherwise list the marks with --missing"
+            )),
+            Doubt::Rounded => reading.warn("rounded", at, format_args!(
+                "this parent is a float too large to be exact, and may have been rounded to another id; write ids as \
+                 integers or as text"
+            )),
+        }
     }
 
     fn first_fault(

@@ -17,6 +17,7 @@ pub struct Id(u32);
 
 impl Id {
     pub const EMPTY: Self = Self(u32::MAX);
+    pub const ZERO: Self = Self(0);
 
     /// Whether it is a small number, written in the plain way.
     #[inline]

@@ -22,6 +22,15 @@ pub enum Flaw {
     Cycle,
 }
 
+/// Why a parent may not be what was meant.
+#[derive(Clone, Copy)]
+pub enum Doubt {
+    /// It is `0`, which marks a root here, but so does something else.
+    Zero,
+    /// It was found by its value as a float, and floats this large are rounded.
+    Rounded,
+}
+
 /// The parents within one *group* of records: those that name the same tree, or all of them if none does.
 #[derive(Default)]
 pub struct Links {
@@ -31,6 +40,8 @@ pub struct Links {
     pub implied_roots: Vec<u32>,
     /// All but cycles. An orphan has no parent in `parents`.
     pub flaws: Vec<(u32, Flaw)>,
+    /// The first, and its vertex.
+    pub doubt: Option<(u32, Doubt)>,
     exact: Directory,
     by_number: Directory,
     scratch: [Text; 2],
@@ -63,6 +74,8 @@ impl Links {
         self.parents.clear();
         self.implied_roots.clear();
         self.flaws.clear();
+        self.doubt = None;
+        let (mut first_zero, mut has_other_mark) = (None, false);
         self.parents.make_room(count)?;
         let most = if is_edge_list { 2 * count } else { count };
         self.exact.start(most);
@@ -90,6 +103,9 @@ impl Links {
                     None => *numbering.insert(self.number(count, |vertex| record(vertex).0, ids)?),
                 };
                 found = self.find_number(number, numbering);
+                if found.is_some() && is_rounded(parent, number, ids) {
+                    self.doubt.get_or_insert((vertex, Doubt::Rounded));
+                }
                 // Where other parents are bare numbers, three zeros are no habit of the program that wrote them.
                 if found.is_some() && self.may_be_thousands(parent, numbering, ids)? {
                     let is_bare = |vertex| record(vertex).1.is_plain();
@@ -101,7 +117,10 @@ impl Links {
             let parent = match found {
                 Some(found) if found == vertex && !is_edge_list => NONE,
                 Some(found) => found,
-                None if parent == Id::EMPTY => NONE,
+                None if parent == Id::EMPTY => {
+                    has_other_mark = true;
+                    NONE
+                }
                 None if is_edge_list && is_root(vertex) => NONE,
                 None if is_edge_list => {
                     let root = (count + self.implied_roots.len()) as u32;
@@ -119,12 +138,17 @@ impl Links {
                     let [text, scratch] = &mut self.scratch;
                     if has_named_marks || !marks_root(ids.text(parent, text)?, scratch)? {
                         self.flaws.try_push((vertex, Flaw::Orphan))?;
+                    } else if number == Some(Id::ZERO) {
+                        first_zero.get_or_insert((vertex, Doubt::Zero));
+                    } else {
+                        has_other_mark = true;
                     }
                     NONE
                 }
             };
             self.parents.try_push(parent)?;
         }
+        self.doubt = self.doubt.or(first_zero.filter(|_| has_other_mark && style.is_of_rows()));
         Ok(self.parents.try_resize(count + self.implied_roots.len(), NONE)?)
     }
 
@@ -160,4 +184,12 @@ impl Links {
         let other = ids.id(grouped)?;
         Ok(self.find_number(other, numbering).is_some())
     }
+}
+
+/// Whether a parent is written as a float, and its whole `number` is past those that a double holds exactly.
+fn is_rounded(parent: Id, number: Id, ids: &Ids) -> bool {
+    let is_large =
+        |digits: &str| digits.trim_start_matches('-').parse().ok().is_none_or(|size: u64| size >= 1 << 53);
+    ids.stored_text(parent).is_some_and(|text| text.contains(['e', 'E', '.']))
+        && ids.stored_text(number).is_some_and(is_large)
 }

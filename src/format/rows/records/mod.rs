@@ -241,8 +241,12 @@ impl Records {
                     _ => write!(line, "line {}", Locator::new(text).line_and_column(place).0)?,
                 }
                 let other = Excerpt(self.ids.text(self.list[earlier as usize].parent, &mut other_text)?);
-                let (line, hint) =
-                    (&*line, if tree.is_empty() { "; several trees need a tree column" } else { "" });
+                let hint = match style {
+                    Style::Spans => "; a span that was sent twice must be dropped first",
+                    _ if tree.is_empty() => "; several trees need a tree column",
+                    _ => "",
+                };
+                let line = &*line;
                 match is_edge {
                     true if other.0 == parent.0 => {
                         error_at!(at, "the edge from {parent} to {id} is on {line} too{hint}")

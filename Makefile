@@ -118,7 +118,7 @@ header:
 docs: $(VENV)/docs.ready
 	rm -rf $(TARGET)/manual
 	mkdir -p $(TARGET)/manual/pages
-	tar -cf - *.md LICENSE-* docs/*.md docs/*.csv docs/pictures include examples_c bindings/java bindings/node/match.js tests/golden/*.tsv | \
+	tar -cf - *.md LICENSE-* docs/*.md docs/*.csv docs/pictures include examples_c bindings/java bindings/node/match.js tests/golden/*.tsv tests/golden/*.vcpc | \
 	    tar -xf - -C $(TARGET)/manual/pages
 	cp docs/mkdocs.yml $(TARGET)/manual
 	NO_MKDOCS_2_WARNING=1 $(VENV)/bin/mkdocs build --strict --config-file $(TARGET)/manual/mkdocs.yml

@@ -8,6 +8,7 @@
 #include <fstream>
 #include <malloc.h>
 #include <memory>
+#include <numeric>
 #include <random>
 #include <string>
 #include <vector>

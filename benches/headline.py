@@ -97,6 +97,15 @@ def read_in_cpp(programs: Path, path: Path, answer: str) -> Callable[[], Lap]:
     return run
 
 
+def million_leaves(programs: Path) -> Path:
+    trees = workloads.named_phylogenies(1, 10**6)
+    return workloads.write(programs / "million_leaves.nwk", trees, workloads.newick)
+
+
+def posterior(programs: Path) -> Path:
+    return workloads.write(programs / "posterior.nwk", workloads.posterior(20_000, 100, 12), workloads.newick)
+
+
 def reading_races(programs: Path, command: Path) -> None:
     path = random_file(programs, 12, 10**6, 4)
     times = race(
@@ -104,8 +113,7 @@ def reading_races(programs: Path, command: Path) -> None:
     )
     show("the classes of a million trees, from text", "classes.cpp, which is not exact", "C++", times)
 
-    path = programs / "million_leaves.nwk"
-    path.write_text(f"{workloads.newick(next(workloads.named_phylogenies(1, 10**6)))}\n")
+    path = million_leaves(programs)
 
     def compact_tree() -> Lap:
         seconds, vertices = output(programs / "rivals/compact_tree", path).split()
@@ -114,8 +122,7 @@ def reading_races(programs: Path, command: Path) -> None:
     times = race(read_in_cpp(programs, path, "vertices"), compact_tree)
     show("reading a Newick tree of a million leaves", "CompactTree", "C++", times)
 
-    path = programs / "posterior.nwk"
-    path.write_text("".join(f"{workloads.newick(tree)}\n" for tree in workloads.posterior(20_000, 100, 12)))
+    path = posterior(programs)
     ours = process(
         lambda text: text.count("\n"), command, "classes", path, "--topology=unrooted", "--threads=1"
     )
@@ -165,8 +172,8 @@ def query_races(programs: Path, command: Path, path: Path) -> None:
     )
     show("the same query in memory", "Polars", "Python", times)
 
-    packed, database, table = (programs / f"treebank.{ending}" for ending in ("packed", "duckdb", "csv"))
-    packed.write_bytes(corpus.pack())
+    saved, database, table = (programs / f"treebank.{ending}" for ending in ("vcpc", "duckdb", "csv"))
+    output(command, "save", path, "-o", saved)
     words.write_csv(table)
     database.unlink(missing_ok=True)
     with duckdb.connect(database) as connection:
@@ -180,10 +187,9 @@ def query_races(programs: Path, command: Path, path: Path) -> None:
             )
             return int(counted.fetchall()[0][0])
 
-    unpacked = timed(
-        lambda: int(query.counts_in(vcpc.Corpus.unpack(packed.read_bytes(), threads=1), threads=1).sum())
-    )
-    show("the same query from a stored form", "DuckDB", "Python", race(unpacked, timed(in_duckdb)))
+    # DuckDB is charged for opening its file, but not for starting Python or being imported.
+    ours = process(int, command, "query", QUERY, saved, "--count", "--threads=1")
+    show("the same query from a saved file", "DuckDB", "process", race(ours, timed(in_duckdb), rounds=15))
 
 
 def headline(programs: Path) -> None:

@@ -9,8 +9,6 @@
 //   join RELATION EVERY             one tree in EVERY with the whole corpus
 //   hosts|patterns RELATION EVERY [FILE]   a search for one tree in EVERY, of this file or another, once the index is built
 //   mine SUPPORT WHICH LARGEST
-#include <numeric>
-
 #include "common.hpp"
 
 struct Answer {

@@ -19,6 +19,7 @@ IN_PYTHON = {
     "reading": "reading",
     "frames": "frames",
     "queries": "queries",
+    "services": "services",
 }
 IN_CPP = ["native_peers", "large_tree", "large_pairs", "distant_pairs", "search", "scaling"]
 

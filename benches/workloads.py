@@ -6,17 +6,17 @@ import os
 import random
 import sysconfig
 import warnings
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
 
 Tree = tuple[list[int], list[str]]
 ROOT = -1
 
 
-def write(path: Path, trees: Iterable[Tree]) -> Path:
-    """Writes bracket notation, unless the file is there from an earlier run."""
+def write(path: Path, trees: Iterable[Tree], notation: Callable[[Tree], str] | None = None) -> Path:
+    """Writes a tree a line, by default in brackets, unless the file is there from an earlier run."""
     if not path.exists():
-        path.write_text("".join(f"{bracket(tree)}\n" for tree in trees))
+        path.write_text("".join(f"{(notation or bracket)(tree)}\n" for tree in trees))
     return path
 
 
@@ -122,7 +122,10 @@ def syntax_tree(root: ast.AST) -> Tree:
 
 
 def standard_library() -> Iterator[ast.Module]:
-    folder = Path(sysconfig.get_path("stdlib"))
+    return modules(Path(sysconfig.get_path("stdlib")))
+
+
+def modules(folder: Path) -> Iterator[ast.Module]:
     for path in sorted(folder.glob("**/*.py")):
         if not any("test" in part or "-packages" in part for part in path.relative_to(folder).parts[:-1]):
             with warnings.catch_warnings():
@@ -133,6 +136,13 @@ def standard_library() -> Iterator[ast.Module]:
 def functions() -> Iterator[Tree]:
     nodes = (node for module in standard_library() for node in ast.walk(module))
     return (syntax_tree(node) for node in nodes if isinstance(node, ast.FunctionDef))
+
+
+def statements(count: int) -> Iterator[Tree]:
+    """Those of the standard library and then of the installed packages, shuffled. A block's own count too."""
+    sources = itertools.chain(standard_library(), modules(Path(sysconfig.get_path("purelib"))))
+    nodes = (node for module in sources for node in ast.walk(module) if isinstance(node, ast.stmt))
+    yield from random.Random(1).sample(list(map(syntax_tree, itertools.islice(nodes, count))), count)
 
 
 def versions(count: int, edits: int) -> Iterator[Tree]:

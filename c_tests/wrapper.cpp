@@ -177,7 +177,26 @@ static void plans() {
     CHECK(Corpus::from_arrow(fresh_stream())[0].size() == Tree::from_ids({7, 8, 9}, {0, 7, 7}).size());
 }
 
-int main() {
+static void services(const std::string &path) {
+    CorpusBuilder builder;
+    for (const Corpus &batch : Corpus::stream({"tests/samples/trees.conllu", "tests/samples/trees.nwk"})) builder.add_corpus(batch);
+    builder.build().save(path);
+    Index index(Corpus::read(path));
+    const Tree tree = Tree::parse("{root{7}{8}}");
+    CHECK(!index.find(tree) && index.id(index.nearest(tree, 1).trees[0]) == "second" && index.within(tree, 1).trees == Numbers({1, 3}));
+    CHECK(index.add(tree, "new") == 2 && index.find(tree) == 2u && index.class_size(0) == 2 && index.class_count() == 3);
+    CHECK(index.corpus().id(4) == "new" && index.size() == 5 && Index().size() == 0);
+    try {
+        index.corpus(Options().progress([&](uint64_t, uint64_t) { return index.add(tree), true; }));
+        CHECK(false);
+    } catch (const Error &error) {
+        CHECK(error.status() == VCPC_ERROR_BAD_ARGUMENT && index.size() == 5);
+    }
+    std::remove(path.c_str());
+}
+
+int main(int, char **words) {
+    services(words[0] + std::string(".vcpc"));
     plans();
     distances();
     queries();

@@ -33,6 +33,7 @@ nav:
       - docs/documents.md
       - docs/biology.md
       - docs/attributes.md
+      - docs/services.md
   - Languages:
       - docs/command-line.md
       - docs/python.md

@@ -64,7 +64,7 @@ def python_page() -> Iterator[str]:
         )
     for kind in vcpc.Tree, vcpc.Corpus, vcpc.Order, vcpc.Pairs, vcpc.Counts, vcpc.Query, vcpc.Results:
         yield from python_class(kind)
-    for other in vcpc.Neighbors, vcpc.Forest, vcpc.Plan, vcpc.Options:
+    for other in vcpc.Neighbors, vcpc.Index, vcpc.Forest, vcpc.Plan, vcpc.Options:
         yield from python_class(other)
     yield "\n## Functions\n"
     for function in vcpc.parent_columns, vcpc.sniff, vcpc.sniff_text:
@@ -108,7 +108,7 @@ def cpp_members(public: str, summaries: dict[str, str]) -> Iterator[str]:
 def cpp_page() -> Iterator[str]:
     yield f"# C++ reference\n\n{NOTE}\n\n{CPP_INTRODUCTION}\n\n## Enumerations\n"
     header, summaries = (ROOT / "include/vcpc.hpp").read_text("utf-8"), c_summaries()
-    header = re.sub(r"\nnamespace detail {.*} // namespace detail", "", header, flags=re.S)
+    header = re.sub(r"\nnamespace detail {.*?} // namespace detail", "", header, flags=re.S)
     for name, values in re.findall(r"^enum class (\w+) .*{ (.*) };", header, re.M):
         yield f"- `{name}`: {values}"
     types = re.findall(r"^((?:///[^\n]*\n)*)(class|struct) (\w+)[^;\n]*{\n(.*?)^};", header, re.M | re.S)

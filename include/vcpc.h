@@ -50,19 +50,21 @@
  *   9. Sites, counts and cursors
  *  10. Corpora
  *  11. Reading a corpus
- *  12. Building a corpus tree by tree
- *  13. Attributes
- *  14. Pairs
- *  15. Searching and joining corpora
- *  16. The order of a corpus
- *  17. Counts
- *  18. Queries
- *  19. The results of a query
- *  20. Mining frequent trees
- *  21. Distances
- *  22. Nearest trees
- *  23. Forests from weighted graphs
- *  24. Pictures
+ *  12. Streams
+ *  13. Building a corpus tree by tree
+ *  14. Attributes
+ *  15. Pairs
+ *  16. Searching and joining corpora
+ *  17. The order of a corpus
+ *  18. Counts
+ *  19. Queries
+ *  20. The results of a query
+ *  21. Mining frequent trees
+ *  22. Distances
+ *  23. Nearest trees
+ *  24. A growing index
+ *  25. Forests from weighted graphs
+ *  26. Pictures
  */
 
 #ifndef VCPC_H
@@ -148,7 +150,7 @@ typedef int32_t vcpc_status;
 #define VCPC_ERROR_PARSE 4
 
 /**
- * A file could not be read.
+ * A file could not be read or written.
  */
 #define VCPC_ERROR_IO 5
 
@@ -267,7 +269,7 @@ typedef int32_t vcpc_limit;
 #define VCPC_LIMIT_MEMORY 1
 
 /**
- * Bytes of text that is read, after decompression. The default is 4 GiB.
+ * Bytes of text that is read, after decompression. The default is 4 GiB, and none for a stream or a saved file.
  */
 #define VCPC_LIMIT_INPUT 2
 
@@ -1199,7 +1201,7 @@ void vcpc_cursor_free(struct vcpc_cursor *cursor);
  * 10. Corpora
  *
  * A corpus holds many trees, and puts those that are isomorphic in one class. Make one from arrays or,
- * as the next two sections show, from text or with a builder. Then search it, order it or mine it. What is
+ * as the next sections show, from text or with a builder. Then search it, order it or mine it. What is
  * known of each tree or each class comes as one array.
  * ===========================================================================================================
  */
@@ -1395,6 +1397,18 @@ vcpc_status vcpc_corpus_pack(const struct vcpc_corpus *corpus,
                              struct vcpc_error **error);
 
 /**
+ * Writes the trees, with their ids, attributes and classes, to a file that `vcpc_corpus_read` opens much faster than
+ * text, or to file descriptor 1 if `path` is "-". The file appears whole or not at all, even on a kill or a full disk,
+ * and is on the disk when the call returns. It is the same on every platform, and every later release reads it.
+ *
+ * Errors: IO, CANCELLED. Near linear.
+ */
+vcpc_status vcpc_corpus_save(const struct vcpc_corpus *corpus,
+                             const char *path,
+                             const struct vcpc_options *options,
+                             struct vcpc_error **error);
+
+/**
  * Frees a corpus.
  */
 void vcpc_corpus_free(struct vcpc_corpus *corpus);
@@ -1408,9 +1422,10 @@ void vcpc_corpus_free(struct vcpc_corpus *corpus);
  */
 
 /**
- * Reads text that holds any number of trees, in any format, compressed with gzip or not.
+ * Reads text that holds any number of trees, in any format, compressed with gzip or not. It also takes the bytes of
+ * a saved or a packed corpus, of which it keeps only the attributes that the options ask for.
  *
- * Errors: PARSE, with a line and column; LIMIT, UNSUPPORTED, CANCELLED. Near linear.
+ * Errors: PARSE, with a line and column; BAD_CODE for a damaged corpus; LIMIT, UNSUPPORTED, CANCELLED. Near linear.
  */
 vcpc_status vcpc_corpus_parse(const char *text,
                               size_t length,
@@ -1492,7 +1507,48 @@ vcpc_status vcpc_corpus_skipped(const struct vcpc_corpus *corpus,
                                 struct vcpc_error **error);
 
 /* ===========================================================================================================
- * 12. Building a corpus tree by tree
+ * 12. Streams
+ *
+ * A stream reads files or pipes as a series of corpora, in little memory however long they are. A corpus comes
+ * when a megabyte or so has been read, or when a pipe pauses. A file whose trees do not come one after another
+ * gives a single one.
+ * ===========================================================================================================
+ */
+
+/**
+ * Yields corpora one at a time. One thread at a time may use it.
+ */
+typedef struct vcpc_stream vcpc_stream;
+
+/**
+ * Makes a stream of the trees that `vcpc_corpus_read` gives for one path, or `vcpc_corpus_read_files` for several.
+ * Each file is opened when its turn comes. Free the stream with `vcpc_stream_free`.
+ */
+vcpc_status vcpc_corpus_stream(const char *const *paths,
+                               size_t path_count,
+                               struct vcpc_stream **out,
+                               struct vcpc_error **error);
+
+/**
+ * Makes the next corpus, waiting for it if need be, or writes NULL after the last. The corpus is yours to free, and
+ * may outlive the stream. Give the same options for reading at every step.
+ *
+ * Errors: as for `vcpc_corpus_read`, but an attribute that no tree has is an error only at the end. After any of
+ * those, every later step fails alike. BAD_ARGUMENT, which does no harm, from within the callback of this stream's
+ * own step. Near linear in what is read.
+ */
+vcpc_status vcpc_stream_next(struct vcpc_stream *stream,
+                             const struct vcpc_options *options,
+                             struct vcpc_corpus **out,
+                             struct vcpc_error **error);
+
+/**
+ * Frees a stream, finished or not, and closes its file.
+ */
+void vcpc_stream_free(struct vcpc_stream *stream);
+
+/* ===========================================================================================================
+ * 13. Building a corpus tree by tree
  *
  * When the trees are already handles, make a corpus of them in one call, or add them to a builder as they come.
  * ===========================================================================================================
@@ -1529,6 +1585,13 @@ vcpc_status vcpc_builder_add(struct vcpc_builder *builder,
                              struct vcpc_error **error);
 
 /**
+ * As `vcpc_builder_add`, for all the trees of a corpus, with their ids too.
+ */
+vcpc_status vcpc_builder_add_corpus(struct vcpc_builder *builder,
+                                    const struct vcpc_corpus *corpus,
+                                    struct vcpc_error **error);
+
+/**
  * Makes the corpus of the trees so far. The builder keeps them, and can go on.
  *
  * Errors: CANCELLED. Near linear.
@@ -1544,7 +1607,7 @@ vcpc_status vcpc_builder_build(const struct vcpc_builder *builder,
 void vcpc_builder_free(struct vcpc_builder *builder);
 
 /* ===========================================================================================================
- * 13. Attributes
+ * 14. Attributes
  *
  * Beside its label, a vertex may have attributes: named texts, such as a word's lemma or a branch's length.
  * A vertex that lacks one has the empty text. They take no part in codes, keys, classes or relations. They
@@ -1657,7 +1720,7 @@ vcpc_status vcpc_corpus_with_attributes(const struct vcpc_corpus *corpus,
                                         struct vcpc_error **error);
 
 /* ===========================================================================================================
- * 14. Pairs
+ * 15. Pairs
  *
  * A join and an order, in the next two sections, both answer with pairs of a pattern and a host that
  * contains it. Read them for one pattern or one host, or all at once.
@@ -1741,7 +1804,7 @@ vcpc_status vcpc_pairs_undecided(const struct vcpc_pairs *pairs,
 void vcpc_pairs_free(struct vcpc_pairs *pairs);
 
 /* ===========================================================================================================
- * 15. Searching and joining corpora
+ * 16. Searching and joining corpora
  *
  * A search matches one tree against every tree of a corpus, and a join matches every tree of one corpus
  * against every tree of another. Both take a relation, and both answer in tree numbers.
@@ -1789,7 +1852,7 @@ vcpc_status vcpc_join(const struct vcpc_corpus *patterns,
                       struct vcpc_error **error);
 
 /* ===========================================================================================================
- * 16. The order of a corpus
+ * 17. The order of a corpus
  *
  * An order says which classes of one corpus are inside which. Its covers are the pairs with no class
  * between, which are the ones to draw.
@@ -1859,7 +1922,7 @@ vcpc_status vcpc_order_most_representative(const struct vcpc_order *order,
 void vcpc_order_free(struct vcpc_order *order);
 
 /* ===========================================================================================================
- * 17. Counts
+ * 18. Counts
  *
  * How often each of many patterns occurs in each of many trees is a sparse matrix, with a row for each
  * pattern and a column for each tree. With mined trees as the patterns, these are features for machine learning.
@@ -1936,7 +1999,7 @@ vcpc_status vcpc_counts_rows(const struct vcpc_counts *matrix,
 void vcpc_counts_free(struct vcpc_counts *matrix);
 
 /* ===========================================================================================================
- * 18. Queries
+ * 19. Queries
  *
  * A query is a pattern with tests in place of labels, such as {VERB {NOUN|PROPN deprel=obj @o}}, which is a
  * verb with a noun or a name as its object. docs/queries.md teaches the language. A result is the vertex on
@@ -2060,7 +2123,7 @@ vcpc_status vcpc_query_hint_in(const struct vcpc_query *query,
 void vcpc_query_free(struct vcpc_query *query);
 
 /* ===========================================================================================================
- * 19. The results of a query
+ * 20. The results of a query
  *
  * Take them all at once, as flat arrays, or one at a time from a cursor. Either way they come by tree, and
  * then in ascending order of their vertices. Errors and costs are those of the section before.
@@ -2196,7 +2259,7 @@ vcpc_status vcpc_query_draw_result(const struct vcpc_query *query,
                                    struct vcpc_error **error);
 
 /* ===========================================================================================================
- * 20. Mining frequent trees
+ * 21. Mining frequent trees
  *
  * Mining finds the subtrees that many trees of a corpus share, whether or not they are trees of the corpus
  * themselves. A subtree's support is the number of trees that contain it.
@@ -2275,7 +2338,7 @@ vcpc_status vcpc_mined_supports(const struct vcpc_mined *mined,
 void vcpc_mined_free(struct vcpc_mined *mined);
 
 /* ===========================================================================================================
- * 21. Distances
+ * 22. Distances
  *
  * A distance says how far apart two trees are, and a mapping shows why: it pairs some vertices of one tree with
  * vertices of the other. Each vertex that is left out costs 1, as does each pair whose labels differ.
@@ -2360,7 +2423,7 @@ vcpc_status vcpc_corpus_distances(const struct vcpc_corpus *corpus,
                                   struct vcpc_error **error);
 
 /* ===========================================================================================================
- * 22. Nearest trees
+ * 23. Nearest trees
  *
  * These find each tree's neighbours among `others`, exactly, and without holding all the distances. If `others` is
  * NULL, they are from the corpus itself, and a tree is not its own neighbour, though an equal tree is. The nearest
@@ -2423,7 +2486,119 @@ vcpc_status vcpc_neighbors_rows(const struct vcpc_neighbors *neighbors,
 void vcpc_neighbors_free(struct vcpc_neighbors *neighbors);
 
 /* ===========================================================================================================
- * 23. Forests from weighted graphs
+ * 24. A growing index
+ *
+ * An index is for a program that sees trees one at a time. Between any two it says which class a tree is in, how
+ * often that was seen, and which known trees are near. Trees are numbered as they are added, and classes in order
+ * of first appearance, as in a corpus.
+ * ===========================================================================================================
+ */
+
+/**
+ * A list of trees that grows. Any number of threads may ask it while none adds.
+ */
+typedef struct vcpc_index vcpc_index;
+
+/**
+ * Makes an index with copies of the trees of a corpus, or an empty one if `start` is NULL. Free it with
+ * `vcpc_index_free`. Near linear.
+ */
+vcpc_status vcpc_index_new(const struct vcpc_corpus *start,
+                           struct vcpc_index **out,
+                           struct vcpc_error **error);
+
+/**
+ * Adds a copy of a tree, with its attributes and an id, and writes its class. The id may be empty. On failure the
+ * index is as it was.
+ *
+ * Errors: BAD_ARGUMENT while any other call is using the index. O(n) on average.
+ */
+vcpc_status vcpc_index_add(struct vcpc_index *index,
+                           const struct vcpc_tree *tree,
+                           const char *id,
+                           size_t length,
+                           uint32_t *class_number,
+                           struct vcpc_error **error);
+
+/**
+ * Writes the class of the trees that are equal to this one, or `VCPC_NONE` if there are none. O(n).
+ */
+vcpc_status vcpc_index_find(const struct vcpc_index *index,
+                            const struct vcpc_tree *tree,
+                            uint32_t *class_number,
+                            struct vcpc_error **error);
+
+/**
+ * The number of trees.
+ */
+size_t vcpc_index_size(const struct vcpc_index *index);
+
+/**
+ * The number of isomorphism classes.
+ */
+size_t vcpc_index_class_count(const struct vcpc_index *index);
+
+/**
+ * Writes how many trees a class has. O(1).
+ */
+vcpc_status vcpc_index_class_size(const struct vcpc_index *index,
+                                  uint32_t class_number,
+                                  uint32_t *size,
+                                  struct vcpc_error **error);
+
+/**
+ * Writes the id that a tree was added with. O(length).
+ */
+vcpc_status vcpc_index_id(const struct vcpc_index *index,
+                          uint32_t number,
+                          char *text,
+                          size_t capacity,
+                          size_t *length,
+                          struct vcpc_error **error);
+
+/**
+ * Finds the `count` trees that are nearest to this one, as `vcpc_corpus_nearest` does for a corpus of one tree. Free
+ * them with `vcpc_neighbors_free`.
+ *
+ * Errors: LIMIT, CANCELLED. It costs what that call does. First it may have to bring the search index up to date, which
+ * rebuilds a class some tens of times in all.
+ */
+vcpc_status vcpc_index_nearest(const struct vcpc_index *index,
+                               const struct vcpc_tree *tree,
+                               uint32_t count,
+                               vcpc_measure measure,
+                               const struct vcpc_options *options,
+                               struct vcpc_neighbors **out,
+                               struct vcpc_error **error);
+
+/**
+ * As `vcpc_index_nearest`, for all the trees that are at most `distance` away.
+ */
+vcpc_status vcpc_index_within(const struct vcpc_index *index,
+                              const struct vcpc_tree *tree,
+                              double distance,
+                              vcpc_measure measure,
+                              const struct vcpc_options *options,
+                              struct vcpc_neighbors **out,
+                              struct vcpc_error **error);
+
+/**
+ * Makes the corpus of the trees so far, with the same numbers for trees and classes. Save it, or ask it anything else.
+ *
+ * Errors: CANCELLED. Near linear.
+ */
+vcpc_status vcpc_index_corpus(const struct vcpc_index *index,
+                              const struct vcpc_options *options,
+                              struct vcpc_corpus **out,
+                              struct vcpc_error **error);
+
+/**
+ * Frees an index.
+ */
+void vcpc_index_free(struct vcpc_index *index);
+
+/* ===========================================================================================================
+ * 25. Forests from weighted graphs
  *
  * A weighted graph, such as a table of freight flows, is cut into trees by keeping its heaviest edges. You
  * choose the roots, which are called rulers. `vcpc_forest_corpus` then gives the trees as a corpus.
@@ -2564,7 +2739,7 @@ vcpc_status vcpc_forest_left_out_parts(const struct vcpc_forest *forest,
 void vcpc_forest_free(struct vcpc_forest *forest);
 
 /* ===========================================================================================================
- * 24. Pictures
+ * 26. Pictures
  *
  * These write text in the DOT language, which Graphviz turns into an image: `dot -Tsvg`. A vertex is captioned
  * by its attributes, if its tree has any.

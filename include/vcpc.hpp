@@ -635,7 +635,20 @@ struct Neighbors {
     std::vector<double> distances;
 };
 
+namespace detail {
+/// For a call that finds the neighbours of `size` trees.
+template <typename Function, typename... Arguments> Neighbors find_neighbors(size_t size, Function function, Arguments... arguments) {
+    Neighbors all{std::vector<uint64_t>(size + 1), {}, {}};
+    const Unique<vcpc_neighbors, vcpc_neighbors_free> found(get<vcpc_neighbors *>(function, arguments...));
+    all.trees.resize(vcpc_neighbors_count(found.get()));
+    all.distances = fill<double>(all.trees.size(), vcpc_neighbors_rows, found.get(), all.offsets.data(), all.offsets.size(),
+                                 all.trees.data(), all.trees.size());
+    return all;
+}
+} // namespace detail
+
 struct Mined;
+class Stream;
 
 /// A list of trees, sorted into classes of equal ones. Iterating gives each Tree.
 class Corpus : public detail::Shared<vcpc_corpus, vcpc_corpus_free> {
@@ -644,13 +657,7 @@ class Corpus : public detail::Shared<vcpc_corpus, vcpc_corpus_free> {
     }
     template <typename Function, typename Bound>
     Neighbors neighbors(Function function, const vcpc_corpus *others, Bound bound, Measure measure, const Options &options) const {
-        Neighbors all{std::vector<uint64_t>(size() + 1), {}, {}};
-        const detail::Unique<vcpc_neighbors, vcpc_neighbors_free> found(
-            detail::get<vcpc_neighbors *>(function, get(), bound, others, vcpc_measure(measure), options.lend()));
-        all.trees.resize(vcpc_neighbors_count(found.get()));
-        all.distances = detail::fill<double>(all.trees.size(), vcpc_neighbors_rows, found.get(), all.offsets.data(),
-                                             all.offsets.size(), all.trees.data(), all.trees.size());
-        return all;
+        return detail::find_neighbors(size(), function, get(), bound, others, vcpc_measure(measure), options.lend());
     }
 
   public:
@@ -672,6 +679,8 @@ class Corpus : public detail::Shared<vcpc_corpus, vcpc_corpus_free> {
     static Corpus read_files(const Texts &paths, const Options &options = {}) {
         return make(vcpc_corpus_read_files, detail::c_strings(paths).data(), paths.size(), options.lend());
     }
+    /// Reads files or pipes as a series of corpora, in little memory.
+    static Stream stream(const Texts &paths, const Options &options = {});
     static Corpus from_arrow(ArrowArrayStream *stream, const Options &options = {}) {
         return make(vcpc_corpus_from_arrow, stream, options.lend());
     }
@@ -690,6 +699,9 @@ class Corpus : public detail::Shared<vcpc_corpus, vcpc_corpus_free> {
     /// Builds the corpus that `pack` made these bytes of.
     static Corpus unpack(const Bytes &packed, const Options &options = {}) {
         return make(vcpc_corpus_unpack, packed.data(), packed.size(), options.lend());
+    }
+    void save(const std::string &path, const Options &options = {}) const {
+        detail::call(vcpc_corpus_save, get(), detail::c_string(path), options.lend());
     }
     Corpus select(const Numbers &trees, const Options &options = {}) const {
         return make(vcpc_corpus_select, get(), trees.data(), trees.size(), options.lend());
@@ -825,6 +837,29 @@ inline Mined Corpus::mine(uint32_t min_support, Frequent which, uint32_t min_siz
     return {trees, detail::fill(trees.size(), vcpc_mined_supports, mined.get())};
 }
 
+/// The corpora that `Corpus::stream` reads. It can be gone through once.
+class Stream {
+  public:
+    Stream(vcpc_stream *stream, detail::LentOptions options) : stream_(stream), options_(std::move(options)) {}
+
+    /// The next corpus, if there is one, under the options that the stream was made with. A range-for does the same.
+    std::optional<Corpus> next() {
+        vcpc_corpus *corpus = detail::get<vcpc_corpus *>(vcpc_stream_next, stream_.get(), options_);
+        return corpus ? std::optional<Corpus>(Corpus(corpus)) : std::nullopt;
+    }
+    detail::Pulling<Corpus> begin() { return detail::Pulling<Corpus>([this] { return next(); }); }
+    detail::Pulling<Corpus> end() { return {}; }
+
+  private:
+    detail::Unique<vcpc_stream, vcpc_stream_free> stream_;
+    detail::LentOptions options_;
+};
+
+inline Stream Corpus::stream(const Texts &paths, const Options &options) {
+    detail::LentOptions lent = options.lend();
+    return {detail::get<vcpc_stream *>(vcpc_corpus_stream, detail::c_strings(paths).data(), paths.size()), std::move(lent)};
+}
+
 /// Gathers trees one at a time.
 class CorpusBuilder {
   public:
@@ -833,12 +868,48 @@ class CorpusBuilder {
         auto *handle = const_cast<vcpc_tree *>(tree.get());
         return detail::call(vcpc_builder_add, handle_.get(), &handle, size_t{1}), *this;
     }
+    /// Adds copies of the trees of a corpus, with their ids.
+    CorpusBuilder &add_corpus(const Corpus &corpus) { return detail::call(vcpc_builder_add_corpus, handle_.get(), corpus.get()), *this; }
     Corpus build(const Options &options = {}) const {
         return Corpus(detail::get<vcpc_corpus *>(vcpc_builder_build, handle_.get(), options.lend()));
     }
 
   private:
     detail::Unique<vcpc_builder, vcpc_builder_free> handle_{detail::get<vcpc_builder *>(vcpc_builder_new)};
+};
+
+/// A list of trees that grows. Any number of threads may ask it while none adds. It can be moved, but not copied.
+class Index {
+  public:
+    Index() : handle_(detail::get<vcpc_index *>(vcpc_index_new, nullptr)) {}
+    explicit Index(const Corpus &start)
+        : handle_((detail::require(start.get(), "start is NULL"), detail::get<vcpc_index *>(vcpc_index_new, start.get()))) {}
+
+    /// Adds a copy of a tree, and returns its class.
+    uint32_t add(const Tree &tree, std::string_view id = {}) {
+        return detail::get<uint32_t>(vcpc_index_add, handle_.get(), tree.get(), id.data(), id.size());
+    }
+    /// The class of the trees that are equal to this one, if there are any.
+    std::optional<uint32_t> find(const Tree &tree) const {
+        const uint32_t found = detail::get<uint32_t>(vcpc_index_find, get(), tree.get());
+        return found == none ? std::nullopt : std::optional(found);
+    }
+    size_t size() const noexcept { return vcpc_index_size(get()); }
+    size_t class_count() const noexcept { return vcpc_index_class_count(get()); }
+    uint32_t class_size(uint32_t class_number) const { return detail::get<uint32_t>(vcpc_index_class_size, get(), class_number); }
+    std::string id(uint32_t number) const { return detail::ask<std::string>(vcpc_index_id, get(), number); }
+    Neighbors nearest(const Tree &tree, uint32_t count, Measure measure = Measure::edit, const Options &options = {}) const {
+        return detail::find_neighbors(1, vcpc_index_nearest, get(), tree.get(), count, vcpc_measure(measure), options.lend());
+    }
+    Neighbors within(const Tree &tree, double distance, Measure measure = Measure::edit, const Options &options = {}) const {
+        return detail::find_neighbors(1, vcpc_index_within, get(), tree.get(), distance, vcpc_measure(measure), options.lend());
+    }
+    Corpus corpus(const Options &options = {}) const { return Corpus(detail::get<vcpc_corpus *>(vcpc_index_corpus, get(), options.lend())); }
+    /// The handle, for the C interface. It is NULL after a move.
+    const vcpc_index *get() const noexcept { return handle_.get(); }
+
+  private:
+    detail::Unique<vcpc_index, vcpc_index_free> handle_;
 };
 
 /// Which classes of a corpus are in which.

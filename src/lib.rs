@@ -23,6 +23,7 @@ mod draw;
 mod ffi;
 mod forest;
 mod format;
+mod index;
 mod matching;
 mod mining;
 mod order;
@@ -31,6 +32,7 @@ mod support;
 mod tree;
 
 pub use code::{Code, SearchArray, parent_columns};
+pub use corpus::stream::Stream;
 pub use corpus::{Corpus, CorpusBuilder};
 pub use distance::{Measure, Neighbors};
 pub use forest::Forest;
@@ -38,6 +40,7 @@ pub use format::plan::Plan;
 #[doc(hidden)]
 pub use format::read_text;
 pub use format::{sniff, sniff_text};
+pub use index::Index;
 pub use matching::Relation;
 pub use matching::occurrences::{Maps, Unit};
 pub use mining::Frequent;

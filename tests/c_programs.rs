@@ -137,3 +137,58 @@ fn freight_study_draws_its_two_pictures() {
         assert!(std::fs::read_to_string(folder.join(name)).unwrap().starts_with(start));
     }
 }
+
+#[test]
+fn the_service_goes_on_from_its_saved_state() {
+    let folder = native::scratch("service");
+    let service = native::build("examples_c/service.c", Linking::Shared, &folder);
+    let script = r"rm -f state; exec 2>&1; printf 'a\t{r{x}{y}}\nb\t{r{y}{x}}\n' | $0 state; printf 'c\t{r{x}}\n}\nd\t{r{x}{y}}\n' | $0 state
+        vcpc classes state; echo >> state; $0 state < /dev/null; echo $?";
+    let printed = native::run(native::shell(script).arg(service).current_dir(folder));
+    let wanted = "a: new\nb: seen before, 2 in all\nservice: bad trees skipped: 1\nc: new, at distance 1 from a\nd: seen before, 3 in all\n\
+        3\t{r{x}{y}}\n1\t{r{x}}\nservice: state: other bytes follow this saved corpus";
+    assert!(printed.starts_with(wanted) && printed.ends_with("\n1\n"), "{printed}");
+}
+
+#[test]
+fn the_sqlite_extension_gives_keys_and_finds_subtrees() {
+    if native::command("sqlite3").arg("--version").output().is_err()
+        || !Path::new("/usr/include/sqlite3ext.h").exists()
+    {
+        return common::skip("SQLite's command and headers are not installed");
+    }
+    let (folder, libraries) = (native::scratch("sqlite"), native::library_folder());
+    let mut compiler = native::compiler(false);
+    compiler
+        .args(["-shared", "-fPIC", &format!("{ROOT}/examples_c/sqlite_trees.c"), "-o"])
+        .arg(folder.join("trees.so"));
+    native::run(
+        compiler.arg("-L").arg(&libraries).arg("-lvcpc").arg(format!("-Wl,-rpath,{}", libraries.display())),
+    );
+    let rows = "create table parts as select column1 kit, column2 id, column3 parent, column4 label from (values
+        (1, 10, null, 'r'), (1, 11, 10, 'a'), (1, 12, 10, 7), (2, 6, 5, '7'), (2, 5, null, 'r'), (2, -4, 5, 'a'), (3, 1, null, null));";
+    let ask = |sql| {
+        native::command("sqlite3")
+            .args([":memory:", ".load ./trees", rows, sql])
+            .current_dir(&folder)
+            .output()
+            .unwrap()
+    };
+    let answer = ask("select lower(hex(key)), count(*), is_subtree('{r{7}}', key), is_subtree(key, '{x{}}')
+        from (select tree_key(id, parent, label) key from parts group by kit) group by key order by 2");
+    let key = |text| {
+        common::tree(text).key().unwrap().iter().fold(String::new(), |hex, byte| hex + &format!("{byte:02x}"))
+    };
+    assert_eq!(
+        String::from_utf8(answer.stdout).unwrap(),
+        format!("{}|1|0|1\n{}|2|1|0\n", key("{}"), key("{r{a}{7}}"))
+    );
+    for (sql, words) in [
+        ("select tree_key(id, parent, label) from parts", "both roots"),
+        ("select tree_key(label, parent, id) from parts", "integers"),
+        ("select is_subtree(x'01', '{a}')", "ends early"),
+    ] {
+        let complaint = String::from_utf8(ask(sql).stderr).unwrap();
+        assert!(complaint.contains(words), "{complaint}");
+    }
+}

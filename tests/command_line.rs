@@ -289,3 +289,24 @@ fn json_lines_feed_the_next_command_and_captions() {
         vcpc: standard input: line 1, column 18: this is JSON within JSON; print it with --to json or --json, but not both\n";
     assert_eq!(shell(script), wanted);
 }
+
+#[test]
+fn saved_files_are_read_by_every_command() {
+    let script = "vcpc save $SAMPLES/trees.conllu -o all.vcpc; vcpc save $SAMPLES/trees.conllu --attributes '' | gzip > bare
+        for file in $SAMPLES/trees.conllu all.vcpc; do
+            { vcpc query '{* deprel=dep}' $file; vcpc classes $file; vcpc order $file; vcpc distance $file; vcpc convert --ids - < $file
+              vcpc convert --coloring shape $file; vcpc encode $file $SAMPLES/trees.csv; } | cksum
+        done | uniq | wc -l
+        vcpc convert --ids bare; vcpc query '{* deprel=dep}' bare; vcpc save all.vcpc | cmp - all.vcpc";
+    let wanted = "1\nfirst\t{root{left{x}{é y}}{right}}\nsecond\t{root{7}}\n\
+        vcpc: there is no attribute \"deprel\": these trees have only labels\n";
+    assert_eq!(shell(script), wanted);
+}
+
+#[test]
+fn an_index_tells_of_each_tree_as_it_comes() {
+    let script = r"printf 'a\t{r{x}}\n' > known; printf 'b\t{r{x}}\n{r{y}{x}}\n' | vcpc index --known known --within 1
+        vcpc index '{a} {a}' --json --nearest 1 | tail -1";
+    let wanted = "b\t0\t2\ta\t0\n2\t1\t1\ta\t1\tb\t1\n{\"class\":0,\"count\":2,\"id\":\"1\",\"neighbors\":[{\"distance\":0,\"id\":\"0\"}]}\n";
+    assert_eq!(shell(script), wanted);
+}

@@ -34,6 +34,8 @@ fn check(data: &[u8]) {
     ] {
         targets::text(data, format);
     }
+    targets::stream(data);
+    targets::saved(data);
     targets::flows(data);
     targets::query(data);
     targets::key(data);

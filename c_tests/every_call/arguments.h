@@ -34,6 +34,8 @@ static struct fixtures {
     vcpc_results *results;
     vcpc_counts *matrix;
     vcpc_neighbors *neighbors;
+    vcpc_stream *stream;
+    vcpc_index *index;
     vcpc_error *error;
     uint8_t key[1024], packed[256];
     size_t key_length, packed_length;
@@ -50,6 +52,8 @@ static const char *const NAMES[] = {"weight", "rare"}, *const ALL[] = {"*"};
 /* It has no regular expression, since those abort if memory runs out. Every host has a result at its root. */
 static const char QUERY[] = "{!zz {!zz|y @a #size>0 !{zz}} ..{@b} !..{zz}} where @a + 1 = @b, @a.#tree != @b.#tree";
 static const uint32_t RESULT[] = {0, 1, 2};
+/* Beside the program. */
+static char saved_path[4096];
 static const char *values[MOST_VALUES];
 static size_t value_lengths[MOST_VALUES];
 
@@ -70,7 +74,15 @@ static void give_attributes(vcpc_corpus **corpus) {
     vcpc_corpus_free(bare);
 }
 
-static void make_fixtures(const struct scene *scene) {
+static vcpc_index *make_index(void) {
+    vcpc_index *index;
+    uint32_t class_number;
+    OK(vcpc_index_new, made.corpus, &index);
+    OK(vcpc_index_add, index, made.pattern, "known", 5, &class_number);
+    return index;
+}
+
+static void make_fixtures(const struct scene *scene, bool needs_index) {
     const uint32_t loose_edge[] = {0, 1};
     vcpc_corpus *small = parse_corpus("name\t{a{b}} {7}");
     made.pattern = parse(scene->pattern), made.host = parse(scene->host), made.corpus = parse_corpus(scene->corpus);
@@ -87,6 +99,8 @@ static void make_fixtures(const struct scene *scene) {
     OK(vcpc_options_set_threads, made.options, 1);
     OK(vcpc_builder_new, &made.builder);
     OK(vcpc_builder_add, made.builder, &made.host, 1);
+    OK(vcpc_corpus_stream, &scene->path, 1, &made.stream);
+    if (needs_index) made.index = make_index();
     OK(vcpc_cursor_of_maps, made.pattern, made.host, NULL, &made.cursor);
     OK(vcpc_order_new, made.corpus, 0, made.options, &made.order);
     OK(vcpc_order_pairs, made.order, &made.pairs);
@@ -120,7 +134,7 @@ static void free_fixtures(void) {
     vcpc_order_free(made.order), vcpc_pairs_free(made.pairs), vcpc_mined_free(made.mined);
     vcpc_query_free(made.query), vcpc_query_cursor_free(made.query_cursor);
     vcpc_results_free(made.results), vcpc_counts_free(made.matrix), vcpc_neighbors_free(made.neighbors);
-    vcpc_forest_free(made.forest), vcpc_error_free(made.error);
+    vcpc_stream_free(made.stream), vcpc_index_free(made.index), vcpc_forest_free(made.forest), vcpc_error_free(made.error);
     memset(&made, 0, offsetof(struct fixtures, key));
 }
 
@@ -140,6 +154,7 @@ static bool is_output(struct parameter parameter) {
 static bool may_be_null(const char *function, struct parameter parameter) {
     const char *name = parameter.name;
     return is(parameter.type, "const vcpc_options *") || is(name, "error") || is(name, "context") || is(name, "others") ||
+           (is(name, "start") && is_handle(parameter)) ||
            (is(parameter.type, "const char *") && !is(name, "label") && strstr(function, "vcpc_options_set_")) ||
            (is(name, "colors") && !is_output(parameter)) || is(parameter.type, "const size_t *") ||
            (is(name, "map") && is_output(parameter));
@@ -167,6 +182,7 @@ static uintptr_t good_value(const struct scene *scene, const char *function, str
         {"query", made.query, 0}, {"queries", &made.query, 1}, {"results", made.results, 0}, {"result", RESULT, 3},
         {"matrix", made.matrix, 0}, {"others", made.corpus, 0}, {"neighbors", made.neighbors, 0}, {"vertices", ZEROS, 1},
         {"ids", IDS, 3}, {"parent_ids", PARENT_IDS, 3}, {"separator", ";", 0}, {"start", "%", 0}, {"words", "?", 0},
+        {"index", made.index, 0}, {"id", "new", 3},
     };
     static const uint32_t MAP[32] = {0, 1, 2, 3, 4, 5, 6, 7, 8, 9};
     const char *type = parameter.type, *name = parameter.name;
@@ -180,7 +196,10 @@ static uintptr_t good_value(const struct scene *scene, const char *function, str
     if (is(name, "name") && strstr(function, "_attribute")) return (uintptr_t)NAMES[0];
     if (is(name, "text") && is(function, "vcpc_query_parse")) return *count = strlen(QUERY), (uintptr_t)QUERY;
     if (is(name, "cursor") && strstr(function, "_query_")) return (uintptr_t)made.query_cursor;
-    if (is(name, "stream")) return (uintptr_t)fresh_stream();
+    if (is(name, "stream")) return is_handle(parameter) ? (uintptr_t)made.stream : (uintptr_t)fresh_stream();
+    if (is(name, "start") && is_handle(parameter)) return (uintptr_t)made.corpus;
+    if (is(name, "path") && is(function, "vcpc_corpus_save")) return (uintptr_t)saved_path;
+    if (is(name, "tree") && strstr(function, "_index_")) return (uintptr_t)made.host;
     if (is(function, "vcpc_corpus_with_ids") && (is(name, "ids") || is(name, "lengths")))
         return *count = vcpc_corpus_size(made.corpus), CHECK(*count <= MOST_VALUES), is(name, "ids") ? (uintptr_t)values : (uintptr_t)value_lengths;
     if (is(name, "paths")) paths[1] = scene->path;

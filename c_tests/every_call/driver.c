@@ -126,13 +126,30 @@ static uintptr_t call(struct trial trial) {
     return result;
 }
 
+static void expect_unchanged_index(void) {
+    static uint8_t packed[2][1024];
+    size_t lengths[2];
+    uint32_t class_number;
+    vcpc_index *indexes[2] = {made.index, make_index()};
+    for (int i = 0; i < 2; i++) {
+        vcpc_corpus *corpus;
+        OK(vcpc_index_corpus, indexes[i], NULL, &corpus);
+        OK(vcpc_corpus_pack, corpus, packed[i], sizeof packed[i], &lengths[i]);
+        vcpc_corpus_free(corpus);
+    }
+    OK(vcpc_index_find, made.index, made.host, &class_number);
+    EXPECT(class_number == NONE && lengths[0] == lengths[1] && !memcmp(packed[0], packed[1], lengths[0]));
+    vcpc_index_free(indexes[1]);
+}
+
 /* On new fixtures, which must still be usable afterwards, and with nothing left allocated at the end. */
 static uintptr_t attempt(struct trial trial) {
     long before = live_blocks;
-    make_fixtures(scene);
+    make_fixtures(scene, find("index") == 0);
     uintptr_t result = call(trial);
     long counts[] = {reports, allocations_in_call};
-    if (returns_status() && result != VCPC_OK && trial.changed < 0) EXPECT(call(GOOD) == VCPC_OK || find("cursor") == 0);
+    if (is(function->name, "vcpc_index_add") && result != VCPC_OK) expect_unchanged_index();
+    if (returns_status() && result != VCPC_OK && trial.changed < 0) EXPECT(call(GOOD) == VCPC_OK || find("cursor") == 0 || is(function->name, "vcpc_stream_next"));
     reports = counts[0], allocations_in_call = counts[1];
     free_fixtures();
     EXPECT(live_blocks == before);
@@ -267,11 +284,19 @@ int main(int count, char **words) {
                            "{\"directed\":false,\"nodes\":[{\"id\":1},{\"id\":2}],\"edges\":[{\"source\":1,\"target\":2}]}"};
     static char many[1 << 15] = "{0} {0{0}} ";
     struct scene next = usual;
+    snprintf(saved_path, sizeof saved_path, "%s.vcpc", words[0]);
     run(usual, NULL);
     if (count > 1 && words[1]) return finish();
     next.has_attributes = false;
     for (size_t i = 0; i < COUNT(texts); i++) next.text = texts[i], run(next, "text");
     trials += try_samples();
+
+    /* A saved corpus, with attributes. */
+    make_fixtures(&usual, false);
+    OK(vcpc_corpus_save, made.corpus, saved_path, NULL);
+    free_fixtures();
+    next = usual, next.path = saved_path, next.has_text_settings = true;
+    run(next, "path"), run(next, "paths"), run(next, "stream");
 
     /* Settings that own text give a call more to copy, and its callback more to free. */
     next = usual, next.has_text_settings = true;
@@ -310,7 +335,7 @@ int main(int count, char **words) {
     for (int leaf = 0; leaf <= 70; leaf++) strcat(many, leaf == 0 ? "{0" : leaf < 70 ? "{0}" : "}");
     next = usual, next.has_attributes = false, next.corpus = many, next.threads = 2;
     vcpc_order *order;
-    make_fixtures(&next);
+    make_fixtures(&next, false);
     OK(vcpc_order_new, made.corpus, 0, made.options, &order);
     vcpc_order_free(order);
     free_fixtures();

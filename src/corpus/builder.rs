@@ -2,11 +2,13 @@
 
 use super::Corpus;
 use crate::support::error::{Result, error};
-use crate::support::memory::{Allocated, Grow, collect, collect_results};
+use crate::support::memory::{Grow, collect, collect_results};
 use crate::support::meter::{Job, Meter};
 use crate::support::options::Options;
 use crate::support::parallel::Crew;
+use crate::tree::attributes::Pairing;
 use crate::tree::batch::{Batch, FlatTrees};
+use crate::tree::center::CenterFinder;
 use crate::tree::label::{Label, Palette};
 use crate::tree::reroot::hang_from;
 use crate::tree::validate::{check_colors, check_parents};
@@ -15,7 +17,9 @@ use crate::tree::{Tree, check_labels};
 /// Gathers trees for a [`Corpus`], a few at a time.
 #[derive(Debug, Default)]
 pub struct CorpusBuilder {
-    batch: Batch,
+    pub(crate) batch: Batch,
+    /// An addition has failed, and may have left labels and values that no tree has.
+    has_leftovers: bool,
 }
 
 impl CorpusBuilder {
@@ -26,11 +30,23 @@ impl CorpusBuilder {
 
     /// Adds copies of some trees, with their attributes. On failure the builder is as it was.
     pub fn add<'a>(&mut self, trees: impl IntoIterator<Item = &'a Tree>) -> Result<()> {
+        self.all_or_nothing(|batch| trees.into_iter().try_for_each(|tree| batch.add_tree(tree, "")))
+    }
+
+    /// As [`add`](Self::add), for all the trees of a corpus, with their ids too.
+    pub fn add_corpus(&mut self, corpus: &Corpus) -> Result<()> {
+        self.all_or_nothing(|batch| {
+            batch.append(Batch::of(corpus.trees.try_clone()?, &corpus.palette)?, Pairing::Loose)
+        })
+    }
+
+    #[inline]
+    pub(crate) fn all_or_nothing(&mut self, add: impl FnOnce(&mut Batch) -> Result<()>) -> Result<()> {
         let (count, attributes) = (self.batch.trees.len(), self.batch.trees.attributes.columns.len());
-        trees
-            .into_iter()
-            .try_for_each(|tree| self.batch.add_tree(tree))
-            .inspect_err(|_| self.batch.trees.keep_trees(count, attributes))
+        add(&mut self.batch).inspect_err(|_| {
+            self.batch.trees.keep_trees(count, attributes);
+            self.has_leftovers = true;
+        })
     }
 
     /// The corpus of the trees so far. The builder keeps them, and can go on.
@@ -38,8 +54,15 @@ impl CorpusBuilder {
         Corpus::from_batch(self.copy_batch()?, &mut Job::new(options).meter())
     }
 
-    pub(crate) fn copy_batch(&self) -> Allocated<Batch> {
-        Ok(Batch { trees: self.batch.trees.try_clone()?, labels: self.batch.labels.try_clone()? })
+    pub(crate) fn copy_batch(&self) -> Result<Batch> {
+        let Batch { trees, labels } = &self.batch;
+        if !self.has_leftovers {
+            return Ok(Batch { trees: trees.try_clone()?, labels: labels.try_clone()? });
+        }
+        let mut copy = self.batch.gather(0..trees.len())?;
+        copy.trees.rename(|tree, _, id| id.push(trees.id(tree)))?;
+        copy.trees.attributes = trees.attributes.gather(0..trees.parents.len())?;
+        Ok(copy)
     }
 }
 
@@ -92,14 +115,15 @@ impl Corpus {
         let job = Job::new(options);
         let mut meter = job.meter();
         meter.begin(self.size())?;
-        let roots = Crew::<()>::new().map(self.size(), 1024, &mut meter, |_, chunk, meter| {
-            meter.advance(chunk.len());
-            collect_results(chunk.map(|tree| {
-                let (parents, colors) = self.trees.get(tree);
-                meter.tick(8 * parents.len())?;
-                Tree::sorted(parents, Some(colors), Palette::default())?.center()
-            }))
-        })?;
+        let roots =
+            Crew::<CenterFinder>::new().map(self.size(), 1024, &mut meter, |finder, chunk, meter| {
+                meter.advance(chunk.len());
+                collect_results(chunk.map(|tree| {
+                    let (parents, colors) = self.trees.get(tree);
+                    meter.tick(8 * parents.len())?;
+                    finder.find(parents, colors, Label::Number)
+                }))
+            })?;
         let mut trees = self.trees.try_clone()?;
         for (tree, &root) in roots.iter().flatten().enumerate() {
             hang_from(trees.parents_mut(tree), root);
@@ -162,7 +186,7 @@ impl Corpus {
         meter: &mut Meter<'_>,
     ) -> Result<Self> {
         let mut batch = Batch::default();
-        trees.into_iter().try_for_each(|tree| batch.add_tree(tree))?;
+        trees.into_iter().try_for_each(|tree| batch.add_tree(tree, ""))?;
         Self::from_batch(batch, meter)
     }
 }

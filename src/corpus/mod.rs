@@ -3,7 +3,11 @@
 mod builder;
 mod expand;
 mod pack;
-mod text;
+mod reading;
+mod saved;
+mod stored;
+pub mod stream;
+mod writing;
 
 pub use builder::CorpusBuilder;
 
@@ -68,6 +72,15 @@ impl Corpus {
     /// Sorts trees, whose colours are those of `palette`, into classes.
     fn classify(trees: FlatTrees, palette: Palette, meter: &mut Meter<'_>) -> Result<Self> {
         let (shapes, shape_of_tree) = intern(&trees, palette.len(), meter)?;
+        Self::with_shapes(trees, palette, shapes, shape_of_tree)
+    }
+
+    fn with_shapes(
+        trees: FlatTrees,
+        palette: Palette,
+        shapes: Shapes,
+        shape_of_tree: Vec<u32>,
+    ) -> Result<Self> {
         let (mut class_of_shape, mut class_of_tree) = (filled(NONE, shapes.len())?, with_room(trees.len())?);
         let (mut shape_of_class, mut representatives, mut class_sizes) = (Vec::new(), Vec::new(), Vec::new());
         for (tree, shape) in (0..).zip(shape_of_tree) {

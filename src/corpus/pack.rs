@@ -4,6 +4,7 @@ use super::Corpus;
 use super::expand::Expanded;
 use crate::code::bytes::{Reader, put_integer, put_labels, put_text};
 use crate::code::put_key;
+use crate::format::PACKED_MAGIC;
 use crate::support::error::Result;
 use crate::support::memory::{Allocated, Grow, copied, filled, with_room};
 use crate::support::meter::{Job, Meter};
@@ -12,10 +13,9 @@ use crate::tree::NONE;
 use crate::tree::attributes::{Attributes, EMPTY};
 use crate::tree::batch::FlatTrees;
 use crate::tree::check_labels;
-use crate::tree::label::Label;
+use crate::tree::label::{Label, Palette};
 use crate::tree::validate::check_parents;
 
-const MAGIC: &[u8] = b"\x89VCPC";
 /// Version 1 is still written where it can be, so that earlier releases read it.
 const WITHOUT_ATTRIBUTES: u8 = 1;
 const WITH_ATTRIBUTES: u8 = 2;
@@ -24,7 +24,7 @@ impl Corpus {
     /// The trees, with their vertex numbers, ids and attributes, as bytes to store or send. They are the same on every
     /// platform, and every later release reads them.
     pub fn pack(&self) -> Result<Vec<u8>> {
-        let mut bytes = copied(MAGIC)?;
+        let mut bytes = copied(PACKED_MAGIC)?;
         bytes.try_push(if self.trees.attributes.is_empty() {
             WITHOUT_ATTRIBUTES
         } else {
@@ -51,23 +51,7 @@ impl Corpus {
     pub fn unpack(bytes: &[u8], options: &Options<'_>) -> Result<Self> {
         let job = Job::new(options);
         let mut meter = job.meter();
-        let mut reader = Reader::new("packed corpus", bytes, MAGIC, WITH_ATTRIBUTES)?;
-        let (palette, mut trees) = (reader.palette()?, FlatTrees::default());
-        for _ in 0..reader.count()? {
-            let (start, id) = (reader.at, reader.text()?);
-            for _ in 0..reader.count()? {
-                trees.add_vertex(reader.entry()?.wrapping_sub(1), reader.entry()?)?;
-            }
-            let (parents, colors) = trees.open_tree();
-            let checked = check_parents(parents).and_then(|()| check_labels(colors, palette.len()));
-            checked.map_err(|cause| cause.unless_out_of_memory(|cause| reader.error(start, cause)))?;
-            meter.tick(parents.len())?;
-            trees.close_tree(id)?;
-        }
-        if reader.version == WITH_ATTRIBUTES {
-            trees.attributes = read_attributes(&mut reader, trees.parents.len(), &mut meter)?;
-        }
-        reader.finish()?;
+        let (palette, trees) = read(bytes, &mut meter)?;
         Self::classify(trees, palette, &mut meter)
     }
 
@@ -98,6 +82,27 @@ impl Corpus {
         }
         Ok((offsets, keys))
     }
+}
+
+/// The labels and the trees of a packed corpus.
+pub fn read(bytes: &[u8], meter: &mut Meter<'_>) -> Result<(Palette, FlatTrees)> {
+    let mut reader = Reader::new("packed corpus", bytes, PACKED_MAGIC, WITH_ATTRIBUTES)?;
+    let (palette, mut trees) = (reader.palette()?, FlatTrees::default());
+    for _ in 0..reader.count()? {
+        let (start, id) = (reader.at, reader.text()?);
+        for _ in 0..reader.count()? {
+            trees.add_vertex(reader.entry()?.wrapping_sub(1), reader.entry()?)?;
+        }
+        let (parents, colors) = trees.open_tree();
+        let checked = check_parents(parents).and_then(|()| check_labels(colors, palette.len()));
+        checked.map_err(|cause| cause.unless_out_of_memory(|cause| reader.error(start, cause)))?;
+        meter.tick(parents.len())?;
+        trees.close_tree(id)?;
+    }
+    if reader.version == WITH_ATTRIBUTES {
+        trees.attributes = read_attributes(&mut reader, trees.parents.len(), meter)?;
+    }
+    reader.finish().map(|()| (palette, trees))
 }
 
 fn put_attributes(bytes: &mut Vec<u8>, attributes: &Attributes) -> Allocated {

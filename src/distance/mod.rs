@@ -13,6 +13,7 @@
 //! | `features`, `tokens`, `variants` | the pairs that may be near |
 //! | `shortlist`, `searcher`, `sweep` | the neighbours of one class, or of a block |
 //! | `batches`, `neighbors` | those of every class, and of every tree |
+//! | `parts` | those of one tree, among several corpora |
 //! | `method` | which of all these to use |
 
 mod batches;
@@ -27,6 +28,7 @@ pub mod matrix;
 mod method;
 mod neighbors;
 mod pair;
+pub mod parts;
 mod probe;
 mod searcher;
 mod shortlist;
@@ -38,7 +40,7 @@ mod tokens;
 mod trace;
 mod variants;
 
-pub use neighbors::Neighbors;
+pub use neighbors::{Neighbors, radius_of};
 
 /// A way to measure how far apart two trees are. Each is a metric, and gives whole numbers.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]

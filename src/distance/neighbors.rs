@@ -62,14 +62,20 @@ impl Corpus {
         measure: Measure,
         options: &Options<'_>,
     ) -> Result<Neighbors> {
-        if distance.is_nan() || distance < 0.0 {
-            return Err(error!(BadArgument, "a distance must be 0 or more, but this one is {distance}"));
-        }
-        let (job, sides, radius) = (Job::new(options), Sides::new(self, others, measure)?, distance as u32);
+        let (radius, job, sides) =
+            (radius_of(distance)?, Job::new(options), Sides::new(self, others, measure)?);
         let meter = &mut job.meter();
         let found = batches::search(&sides, Wanted::Within(radius), meter)?;
         Neighbors::of_trees(&with_members(found, &sides, meter)?, usize::MAX, &sides, meter)
     }
+}
+
+/// The greatest whole distance that is at most this one.
+pub fn radius_of(distance: f64) -> Result<u32> {
+    if distance.is_nan() || distance < 0.0 {
+        return Err(error!(BadArgument, "a distance must be 0 or more, but this one is {distance}"));
+    }
+    Ok(distance as u32)
 }
 
 /// Turns lists of classes into lists of their trees, in order. Within one corpus, each pair goes onto both its lists.

@@ -3,7 +3,6 @@
 use std::collections::BinaryHeap;
 
 use super::sides::Sides;
-use crate::corpus::Corpus;
 use crate::support::error::Result;
 use crate::support::memory::{Grow, OutOfMemory};
 
@@ -52,18 +51,22 @@ impl Shortlist {
         self.worst.0
     }
 
-    /// Considers a class of `corpus`. Each may be offered once.
+    /// Considers one of the other classes. Each may be offered once.
     #[inline]
-    pub fn offer(&mut self, class: u32, distance: u32, corpus: &Corpus) -> Result<()> {
+    pub fn offer(&mut self, class: u32, distance: u32, sides: &Sides<'_>) -> Result<()> {
         match self.count {
             _ if distance > self.farthest() => Ok(()),
             None => Ok(self.entries.try_push((distance, class))?),
-            Some(count) => self.offer_trees(corpus.members(class)?, distance, count),
+            Some(count) => self.offer_trees(
+                sides.others.members(class)?.iter().map(|&tree| sides.number(tree)),
+                distance,
+                count,
+            ),
         }
     }
 
-    fn offer_trees(&mut self, trees: &[u32], distance: u32, count: usize) -> Result<()> {
-        for &tree in trees {
+    fn offer_trees(&mut self, trees: impl Iterator<Item = u32>, distance: u32, count: usize) -> Result<()> {
+        for tree in trees {
             if (distance, tree) > self.worst {
                 break;
             }
@@ -77,6 +80,11 @@ impl Shortlist {
             }
         }
         Ok(())
+    }
+
+    /// The nearest trees so far, in no order.
+    pub fn so_far(&self) -> &[Entry] {
+        self.nearest.as_slice()
     }
 
     /// The nearest trees in order, or the classes within the radius in no order.

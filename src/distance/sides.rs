@@ -19,6 +19,8 @@ pub struct Sides<'a> {
     pub measure: Measure,
     /// The others' colour for each of our own, or `NONE`.
     pub colors: Vec<u32>,
+    /// Where the others are a part of some greater list, the number that each of their trees has there.
+    pub numbers: &'a [u32],
     /// Whether the caller gave the corpora the other way round.
     is_turned: bool,
     joined: OnceLock<Joined>,
@@ -28,7 +30,16 @@ impl<'a> Sides<'a> {
     pub fn new(own: &'a Corpus, others: Option<&'a Corpus>, measure: Measure) -> Allocated<Self> {
         let (is_one_corpus, others) = (others.is_none(), others.unwrap_or(own));
         let colors = own.palette.colors_in(&others.palette)?;
-        Ok(Self { own, others, is_one_corpus, measure, colors, is_turned: false, joined: OnceLock::new() })
+        Ok(Self {
+            own,
+            others,
+            is_one_corpus,
+            measure,
+            colors,
+            numbers: &[],
+            is_turned: false,
+            joined: OnceLock::new(),
+        })
     }
 
     pub fn turned(&self) -> Allocated<Self> {
@@ -38,6 +49,12 @@ impl<'a> Sides<'a> {
     /// The others' colour for one of our own.
     pub fn color(&self, own: u32) -> Option<u32> {
         Some(self.colors[own as usize]).filter(|&color| color != NONE)
+    }
+
+    /// The caller's number for one of the other trees.
+    #[inline]
+    pub fn number(&self, tree: u32) -> u32 {
+        self.numbers.get(tree as usize).copied().unwrap_or(tree)
     }
 
     #[inline]
@@ -59,7 +76,8 @@ impl<'a> Sides<'a> {
     ) -> Result<T> {
         let (own, other) =
             (self.own.representatives()[own as usize], self.others.representatives()[other as usize]);
-        work(&self.own.tree(own)?, &self.others.tree(other)?).map_err(|cause| match cause.kind() {
+        let (outcome, other) = (work(&self.own.tree(own)?, &self.others.tree(other)?), self.number(other));
+        outcome.map_err(|cause| match cause.kind() {
             ErrorKind::Limit if self.is_turned => cause.within(format_args!("trees {other} and {own}")),
             ErrorKind::Limit => cause.within(format_args!("trees {own} and {other}")),
             _ => cause,

@@ -21,7 +21,7 @@ fn with_distance<T>(
     work: impl FnOnce(Search<'_, '_>, &Corpus, u32) -> Result<T>,
 ) -> Result<Option<T>> {
     let mut batch = Batch::default();
-    trees.into_iter().try_for_each(|tree| batch.add_vertices(tree))?;
+    trees.into_iter().try_for_each(|tree| batch.add_vertices(tree, ""))?;
     // The numbers of shapes break ties between mappings, so they must not depend on the threads.
     let options = Options { threads: 1, ..*meter.job.options };
     let corpus = Corpus::from_batch(batch, &mut Job::new(&options).meter())?;

@@ -121,7 +121,7 @@ impl Sweeper {
                     if let Some(distance) =
                         self.gauge.distance_within(sides, other, list.farthest(), meter)?
                     {
-                        list.offer(other, distance, sides.others)?;
+                        list.offer(other, distance, sides)?;
                     }
                 }
             }
@@ -139,7 +139,7 @@ fn offer_near(distances: &[u16], classes: &[u32], list: &mut Shortlist, sides: &
             .zip(distances)
             .for_each(|(mark, &distance)| *mark = u8::from(distance <= farthest));
         for place in ones(0, gather_bits(&is_near, 0)).map(|place| place as usize) {
-            list.offer(classes[place], distances[place].into(), sides.others)?;
+            list.offer(classes[place], distances[place].into(), sides)?;
         }
     }
     Ok(())

@@ -67,6 +67,10 @@ pub unsafe fn file_path<'a>(path: *const c_char, name: &str) -> Result<&'a Path>
     Ok(Path::new(path))
 }
 
+pub unsafe fn file_paths<'a>(paths: *const *const c_char, count: usize) -> Result<Vec<&'a Path>> {
+    unsafe { collect_results(array(paths, count, "paths")?.iter().map(|&path| file_path(path, "a path"))) }
+}
+
 /// A table of labels. With no `lengths`, each ends at its NUL.
 pub unsafe fn label_table<'a>(
     labels: *const *const c_char,

@@ -70,6 +70,20 @@ pub unsafe extern "C" fn vcpc_builder_add(
     }
 }
 
+/// As `vcpc_builder_add`, for all the trees of a corpus, with their ids too.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn vcpc_builder_add_corpus(
+    builder: *mut vcpc_builder,
+    corpus: *const vcpc_corpus,
+    error: *mut *mut vcpc_error,
+) -> vcpc_status {
+    unsafe {
+        guard(error, || {
+            vcpc_builder::get_mut(builder, "builder")?.add_corpus(vcpc_corpus::get(corpus, "corpus")?)
+        })
+    }
+}
+
 /// Makes the corpus of the trees so far. The builder keeps them, and can go on.
 ///
 /// Errors: CANCELLED. Near linear.

@@ -1,12 +1,12 @@
 //! Corpora
 //!
 //! A corpus holds many trees, and puts those that are isomorphic in one class. Make one from arrays or,
-//! as the next two sections show, from text or with a builder. Then search it, order it or mine it. What is
+//! as the next sections show, from text or with a builder. Then search it, order it or mine it. What is
 //! known of each tree or each class comes as one array.
 
 use libc::c_char;
 
-use super::arguments::{Answer, Buffer, TextList, array, copy_out, label_table, optional_array};
+use super::arguments::{Answer, Buffer, TextList, array, copy_out, file_path, label_table, optional_array};
 use super::call::guard_with;
 use super::handle::{Handle, hand_out};
 use super::options::vcpc_options;
@@ -323,6 +323,25 @@ pub unsafe extern "C" fn vcpc_corpus_pack(
         guard(error, || {
             Answer::new(packed, capacity, length, "packed")?
                 .give(&vcpc_corpus::get(corpus, "corpus")?.pack()?)
+        })
+    }
+}
+
+/// Writes the trees, with their ids, attributes and classes, to a file that `vcpc_corpus_read` opens much faster than
+/// text, or to file descriptor 1 if `path` is "-". The file appears whole or not at all, even on a kill or a full disk,
+/// and is on the disk when the call returns. It is the same on every platform, and every later release reads it.
+///
+/// Errors: IO, CANCELLED. Near linear.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn vcpc_corpus_save(
+    corpus: *const vcpc_corpus,
+    path: *const c_char,
+    options: *const vcpc_options,
+    error: *mut *mut vcpc_error,
+) -> vcpc_status {
+    unsafe {
+        guard_with(options, error, |call| {
+            call.hold(corpus, "corpus")?.save(file_path(path, "path")?, call.options)
         })
     }
 }

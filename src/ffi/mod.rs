@@ -40,6 +40,8 @@ mod corpus;
 
 mod reading;
 
+mod stream;
+
 mod builder;
 
 mod attributes;
@@ -61,6 +63,8 @@ mod mining;
 mod distance;
 
 mod neighbors;
+
+mod index;
 
 mod forest;
 

@@ -54,7 +54,7 @@ pub type vcpc_limit = i32;
 pub const VCPC_LIMIT_WORK: vcpc_limit = 0;
 /// Bytes in results and tables that can outgrow the input, such as the pairs of an order. None by default.
 pub const VCPC_LIMIT_MEMORY: vcpc_limit = 1;
-/// Bytes of text that is read, after decompression. The default is 4 GiB.
+/// Bytes of text that is read, after decompression. The default is 4 GiB, and none for a stream or a saved file.
 pub const VCPC_LIMIT_INPUT: vcpc_limit = 2;
 /// Bytes in one label that is read. The default is 1 MiB.
 pub const VCPC_LIMIT_LABEL: vcpc_limit = 3;

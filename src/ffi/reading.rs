@@ -5,7 +5,7 @@
 
 use libc::c_char;
 
-use super::arguments::{array, bytes, file_path, optional_array, text_table};
+use super::arguments::{array, bytes, file_path, file_paths, optional_array, text_table};
 use super::call::guard_with;
 use super::corpus::vcpc_corpus;
 use super::handle::{Handle, hand_out};
@@ -13,11 +13,11 @@ use super::options::{set, vcpc_options};
 use super::status::{Report, guard, vcpc_error, vcpc_status};
 use crate::corpus::Corpus;
 use crate::support::error::check_index;
-use crate::support::memory::collect_results;
 
-/// Reads text that holds any number of trees, in any format, compressed with gzip or not.
+/// Reads text that holds any number of trees, in any format, compressed with gzip or not. It also takes the bytes of
+/// a saved or a packed corpus, of which it keeps only the attributes that the options ask for.
 ///
-/// Errors: PARSE, with a line and column; LIMIT, UNSUPPORTED, CANCELLED. Near linear.
+/// Errors: PARSE, with a line and column; BAD_CODE for a damaged corpus; LIMIT, UNSUPPORTED, CANCELLED. Near linear.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn vcpc_corpus_parse(
     text: *const c_char,
@@ -66,8 +66,7 @@ pub unsafe extern "C" fn vcpc_corpus_read_files(
 ) -> vcpc_status {
     unsafe {
         guard_with(options, error, |call| {
-            let paths = array(paths, path_count, "paths")?.iter().map(|&path| file_path(path, "a path"));
-            let paths = collect_results(paths)?;
+            let paths = file_paths(paths, path_count)?;
             hand_out(out, || Corpus::read_files(paths, call.options))
         })
     }

@@ -24,7 +24,7 @@ pub const VCPC_ERROR_NOT_A_TREE: vcpc_status = 2;
 pub const VCPC_ERROR_BAD_CODE: vcpc_status = 3;
 /// Text that breaks the rules of its format.
 pub const VCPC_ERROR_PARSE: vcpc_status = 4;
-/// A file could not be read.
+/// A file could not be read or written.
 pub const VCPC_ERROR_IO: vcpc_status = 5;
 /// An output buffer is too short. The message gives the size needed.
 pub const VCPC_ERROR_BUFFER_TOO_SMALL: vcpc_status = 6;

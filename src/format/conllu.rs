@@ -9,7 +9,7 @@ use super::reading::{Attribute, Reading, label_fields};
 use super::rows::fields::warn_of_empty_labels;
 use super::text::{error_at, first_line, lines_after, offset, skip_comments, skip_space};
 use crate::support::error::{Result, error};
-use crate::support::memory::{Allocated, Grow, Text, collect, collect_results};
+use crate::support::memory::{Allocated, Grow, Text, collect, collect_results, shown};
 use crate::support::names::{Excerpt, find_name, same_name};
 use crate::support::options::{ALL_ATTRIBUTES, Field};
 use crate::support::system::control_bytes;
@@ -78,8 +78,9 @@ impl<'a> Columns<'a> {
     }
 }
 
-pub fn read(reading: &mut Reading<'_>) -> Result<()> {
-    let text = reading.text;
+/// `last_header` has the names of the columns, if the file has given any so far.
+pub fn read(reading: &mut Reading<'_>, last_header: &mut Option<Text>) -> Result<()> {
+    let (text, earlier_header) = (reading.whole_lines(), last_header.take());
     let label = reading.label_field("UPOS")?;
     // CoNLL-U Plus names its own columns, and does so again where files have been joined.
     let headers = memchr::memmem::find_iter(text.as_bytes(), "global.columns").filter_map(|found| {
@@ -91,17 +92,21 @@ pub fn read(reading: &mut Reading<'_>) -> Result<()> {
             .is_none_or(|last| b"\n\r".contains(&last));
         Some((start, comment(first_line(&text[start..]), "global.columns").filter(|_| is_first)?))
     });
-    let (mut start, mut header) = (0, COLUMNS);
+    let (mut start, mut header) = (0, earlier_header.as_deref().unwrap_or(COLUMNS));
     for (end, next_header) in headers.chain([(text.len(), "")]) {
         // Comments alone are no sentences, and belong to those below.
         if end == text.len() || !skip_comments(&text[start..end]).is_empty() {
             read_sentences(reading, start..end, &Columns::new(header, label)?)?;
             start = end;
         }
+        if end == text.len() && reading.window.is_cut {
+            *last_header = Some(shown(header)?);
+        }
         header = next_header;
     }
     let labels = &reading.parsed.batch.labels;
     if labels.len() == 1
+        && !reading.window.is_continued
         && labels.label(0) == Label::Name("_")
         && reading.options.named(Field::Label).is_none()
     {
@@ -121,8 +126,13 @@ fn read_sentences(reading: &mut Reading<'_>, range: Range<usize>, columns: &Colu
             .find(|(_, line)| line.starts_with('#') || line.starts_with("1\t") || line.starts_with("1-"))
             .map(|line| line.0)
     };
-    reading
-        .in_parts(range, guess_start, |reading, part| Reader::new(reading, columns)?.read(text.len(), part))
+    // Whoever writes a blank line and then waits has ended a sentence.
+    let is_ended =
+        reading.window.is_paused && ["\n\n", "\n\r\n"].iter().any(|blank| reading.text.ends_with(blank));
+    let is_cut = reading.window.is_cut && !is_ended && text.len() == reading.whole_lines().len();
+    reading.in_parts(range, guess_start, |reading, part| {
+        Reader::new(reading, columns)?.read(text.len(), is_cut, part)
+    })
 }
 
 struct Reader<'r, 'a, 'c> {
@@ -177,12 +187,14 @@ where
         Ok(Self { reading, columns, kept, feature_lists, feature_name: name, ends, word_starts, checker })
     }
 
-    /// Reads the sentences whose first line, be it a comment or a word, is in `part`. None goes on past `end`.
-    fn read(mut self, end: usize, part: Range<usize>) -> Result<usize> {
+    /// Reads the sentences whose first line, be it a comment or a word, is in `part`. None goes on past `end`, but if the
+    /// text `is_cut` there, the last is left unread.
+    fn read(mut self, end: usize, is_cut: bool, part: Range<usize>) -> Result<usize> {
         let text = &self.reading.text[..end];
         // `next` gathers the comments after the last word of `open`. They may yet prove to lie within it.
         let (mut open, mut next) = (Sentence::default(), Sentence::default());
         let (mut rest, mut last_word_end) = (skip_space(&text[part.start..]), part.start);
+        let (mut open_start, mut skipped_before) = (part.start, self.reading.parsed.skipped.len());
         while !rest.is_empty() {
             let at = offset(text, rest);
             let line_end =
@@ -195,8 +207,9 @@ where
             let new_id = if word == "#" { comment(line, "sent_id") } else { None };
             if word == "1" || new_id.is_some() && !next.id.is_empty() {
                 self.close(std::mem::take(&mut open))?;
-                if let Some(start) = Some(next.start.unwrap_or(at)).filter(|&start| start >= part.end) {
-                    return Ok(start);
+                (open_start, skipped_before) = (next.start.unwrap_or(at), self.reading.parsed.skipped.len());
+                if open_start >= part.end {
+                    return Ok(open_start);
                 }
                 open = std::mem::take(&mut next);
             }
@@ -211,6 +224,7 @@ where
                 || text[last_word_end..at].lines().skip(1).any(|line| line.trim_ascii().is_empty());
             if word != "1" && (!next.id.is_empty() || is_out_of_turn() && follows_blank()) {
                 self.close(std::mem::replace(&mut open, std::mem::take(&mut next)))?;
+                (open_start, skipped_before) = (open.start.unwrap_or(at), self.reading.parsed.skipped.len());
             }
             last_word_end = line_end;
             (open.has_words, next.start) = (true, None);
@@ -220,6 +234,11 @@ where
                     self.reading.skip_tree(cause)?;
                 }
             }
+        }
+        if is_cut {
+            self.reading.drop_open_tree();
+            self.reading.parsed.skipped.truncate(skipped_before);
+            return Ok(open_start);
         }
         self.close(open)?;
         self.close(next)?;
@@ -344,7 +363,7 @@ fn field<'a>(text: &'a str, line_start: usize, ends: &[usize], column: usize) ->
     text[column.checked_sub(1).map_or(line_start, |before| ends[before] + 1)..end].trim_ascii()
 }
 
-#[inline]
+#[inline(always)]
 fn number(text: &str) -> Option<u32> {
     match *text.as_bytes() {
         // One digit or two, with no branch on which.

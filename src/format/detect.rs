@@ -47,10 +47,13 @@ fn claims(sample: &Sample<'_>) -> Result<Vec<(Option<Evidence>, Claimant)>> {
     Ok(claims)
 }
 
-/// The reader that the options name, or else the one that the text calls for. Blanks and comments need none.
-pub fn reader(text: &str, options: &Options<'_>) -> Result<Option<&'static Reader>> {
+/// The reader that the options name, or else the one that the text calls for, and why. Blanks and comments need none.
+pub fn reader(text: &str, options: &Options<'_>) -> Result<Option<(&'static Reader, Evidence)>> {
     if options.format != Format::Auto {
-        return Ok(READERS.iter().find(|reader| reader.format == options.format));
+        return Ok(READERS
+            .iter()
+            .find(|reader| reader.format == options.format)
+            .map(|reader| (reader, Evidence::Mark)));
     }
     let sample = Sample::new(text, options);
     let at = offset(text, sample.body);
@@ -61,7 +64,7 @@ pub fn reader(text: &str, options: &Options<'_>) -> Result<Option<&'static Reade
             first.name(),
             second.name()
         )),
-        [(Some(_), Claimant::Read(reader)), _] => Ok(Some(reader)),
+        [(Some(evidence), Claimant::Read(reader)), _] => Ok(Some((reader, evidence))),
         [(Some(_), Claimant::Refused { name, advice }), _] => {
             Err(error!(Unsupported, "this is {name}, which is not read; {advice}"))
         }

@@ -2,15 +2,16 @@
 
 use std::borrow::Cow;
 
-use encoding_rs::{DecoderResult, Encoding, UTF_8, UTF_16BE, UTF_16LE};
+use encoding_rs::{Decoder, DecoderResult, Encoding, UTF_8, UTF_16BE, UTF_16LE};
 
 use super::text::{Locator, error_at};
 use crate::support::error::{Result, error};
 use crate::support::memory::{Text, filled};
 use crate::support::meter::Meter;
 use crate::support::names::same_name;
+use crate::support::options::Options;
 
-const BLOCK: usize = 1 << 18;
+const BLOCK: usize = 1 << 16;
 
 /// Names that Python, R, Java and iconv use, and that no spelling turns into the WHATWG's.
 const ALIASES: [(&str, &str); 15] = [
@@ -76,38 +77,62 @@ fn declared(bytes: &[u8]) -> Option<&'static Encoding> {
         .map(Encoding::output_encoding)
 }
 
-/// The text, without its byte-order mark, and the name of its encoding. UTF-8 is not copied.
-pub fn decode<'a>(bytes: &'a [u8], meter: &mut Meter<'_>) -> Result<(Cow<'a, str>, &'static str)> {
-    let given = meter.job.options.encoding.map(named).transpose()?;
+/// The encoding of a text that starts with these bytes, and the length of its byte-order mark.
+pub fn choose(bytes: &[u8], options: &Options<'_>) -> Result<(&'static Encoding, usize)> {
+    let given = options.encoding.map(named).transpose()?;
     let unmarked =
         || (given.or_else(|| declared(bytes)).or_else(|| unmarked_utf16(bytes)).unwrap_or(UTF_8), 0);
-    let (encoding, mark) = Encoding::for_bom(bytes).unwrap_or_else(unmarked);
-    let mut bytes = &bytes[mark..];
+    Ok(Encoding::for_bom(bytes).unwrap_or_else(unmarked))
+}
+
+/// The text, without its byte-order mark, and the name of its encoding. UTF-8 is not copied.
+pub fn decode<'a>(bytes: &'a [u8], meter: &mut Meter<'_>) -> Result<(Cow<'a, str>, &'static str)> {
+    let (encoding, mark) = choose(bytes, meter.job.options)?;
     if encoding == UTF_8 {
-        return simdutf8::compat::from_utf8(bytes).map(|text| (text.into(), encoding.name())).map_err(
-            |cause| {
-                let (at, byte) = (cause.valid_up_to(), bytes[cause.valid_up_to()]);
-                let cause = error_at!(
-                    at,
-                    "byte 0x{byte:02X} is not UTF-8; save the file as UTF-8, or name its encoding"
-                );
-                Locator::new(bytes).locate(cause)
-            },
-        );
+        let text =
+            as_utf8(&bytes[mark..], true).map_err(|cause| Locator::new(&bytes[mark..]).locate(cause))?;
+        return Ok((text.into(), encoding.name()));
     }
-    let (mut decoder, mut text, mut block) =
-        (encoding.new_decoder_without_bom_handling(), Text::default(), filled(0, BLOCK)?);
+    let mut text = Text::default();
+    convert(&mut encoding.new_decoder_without_bom_handling(), &bytes[mark..], true, &mut text, meter)
+        .map_err(|cause| Locator::new(text.as_bytes()).locate(cause))?;
+    Ok((text.into_string().into(), encoding.name()))
+}
+
+/// Unless these bytes `are_last`, they may end within a character, which is then left out.
+pub fn as_utf8(bytes: &[u8], are_last: bool) -> Result<&str> {
+    simdutf8::compat::from_utf8(bytes).or_else(|cause| {
+        let (at, byte) = (cause.valid_up_to(), bytes[cause.valid_up_to()]);
+        match cause.error_len() {
+            None if !are_last => as_utf8(&bytes[..at], true),
+            _ => Err(error_at!(
+                at,
+                "byte 0x{byte:02X} is not UTF-8; save the file as UTF-8, or name its encoding"
+            )),
+        }
+    })
+}
+
+/// Appends what some bytes stand for. The decoder remembers a character that they end within.
+pub fn convert(
+    decoder: &mut Decoder,
+    mut bytes: &[u8],
+    are_last: bool,
+    text: &mut Text,
+    meter: &mut Meter<'_>,
+) -> Result<()> {
+    let mut block = filled(0, BLOCK)?;
     loop {
-        let (outcome, read, written) = decoder.decode_to_utf8_without_replacement(bytes, &mut block, true);
+        let (outcome, read, written) =
+            decoder.decode_to_utf8_without_replacement(bytes, &mut block, are_last);
         text.push(std::str::from_utf8(&block[..written]).expect("a decoder writes whole characters"))?;
         bytes = &bytes[read..];
         meter.tick(read)?;
         match outcome {
-            DecoderResult::InputEmpty => return Ok((text.into_string().into(), encoding.name())),
+            DecoderResult::InputEmpty => return Ok(()),
             DecoderResult::OutputFull => {}
             DecoderResult::Malformed(..) => {
-                let cause = error_at!(text.len(), "the text is not valid {}", encoding.name());
-                return Err(Locator::new(text.as_bytes()).locate(cause));
+                return Err(error_at!(text.len(), "the text is not valid {}", decoder.encoding().name()));
             }
         }
     }

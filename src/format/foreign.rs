@@ -7,6 +7,15 @@ const EXPORT_TABLE: &str = "export it as CSV, with id, parent and label columns"
 const AS_FRAME: &str = "read it as a frame in Python, or as an Arrow stream in C, or export it as CSV";
 const UNPACK: &str = "unpack it first, or compress it with gzip";
 
+/// How a packed corpus starts, and a saved one. `corpus/` reads them.
+pub const PACKED_MAGIC: &[u8] = b"\x89VCPC";
+pub const SAVED_MAGIC: &[u8] = b"\x89vcpc\r\n\x1a";
+
+/// A saved file counts even if the rest of its mark has been spoilt, so that its error can say so.
+pub fn is_stored(bytes: &[u8]) -> bool {
+    bytes.starts_with(PACKED_MAGIC) || bytes.starts_with(&SAVED_MAGIC[..5])
+}
+
 /// Refuses what is not text at all, by its first bytes.
 pub fn refuse_binary(bytes: &[u8]) -> Result<()> {
     let (name, advice) = match bytes {
@@ -38,7 +47,7 @@ pub fn refuse_binary(bytes: &[u8]) -> Result<()> {
         [b'X', b'\n', 0, 0, 0, 2 | 3, ..] | [b'R', b'D', b'X', b'2' | b'3', b'\n', ..] => {
             ("R's own data", "write it with write.csv or ape::write.tree")
         }
-        _ if bytes.starts_with(b"\x89VCPC") => ("a packed corpus", "open it with the library's unpack"),
+        _ if is_stored(bytes) => ("a saved or packed corpus", "give this call a text"),
         _ if bytes.starts_with(b"%PDF-") => ("PDF", "give the file that the trees were drawn from"),
         _ => return Ok(()),
     };

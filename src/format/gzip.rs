@@ -1,11 +1,11 @@
 //! The gzip framing of RFC 1952, around miniz_oxide's inflater. The usual wrappers allocate in ways that abort.
 
 use miniz_oxide::inflate::TINFLStatus;
-use miniz_oxide::inflate::core::inflate_flags::TINFL_FLAG_USING_NON_WRAPPING_OUTPUT_BUF;
+use miniz_oxide::inflate::core::inflate_flags::TINFL_FLAG_HAS_MORE_INPUT;
 use miniz_oxide::inflate::core::{DecompressorOxide, decompress};
 
-use crate::support::error::{Result, error};
-use crate::support::memory::Grow;
+use crate::support::error::{Error, Result, error};
+use crate::support::memory::{Allocated, Grow, boxed, filled};
 use crate::support::meter::Meter;
 
 pub const MAGIC: &[u8] = b"\x1f\x8b";
@@ -14,40 +14,113 @@ const HEADER_CHECKSUM: u8 = 2;
 const EXTRA: u8 = 4;
 const NAME: u8 = 8;
 const COMMENT: u8 = 16;
-const BLOCK: usize = 1 << 18;
+/// A power of two, and no less than the 32 KiB that deflated data refers back.
+const RING: usize = 1 << 16;
+/// A header that is not whole within this many bytes is none.
+const LONGEST_HEADER: usize = 1 << 20;
+
+#[derive(Clone, Copy, PartialEq)]
+enum Expected {
+    Header,
+    Data,
+    Trailer,
+}
 
 /// Inflates every member, as bgzip and joined files have several.
-pub fn inflate(bytes: &[u8], meter: &mut Meter<'_>) -> Result<Vec<u8>> {
-    let (mut out, mut length, mut rest) = (Vec::new(), 0, bytes);
-    meter.begin(bytes.len())?;
-    // Tape archives pad the end with zeros.
-    while rest.iter().any(|&byte| byte != 0) {
-        let (start, member) = (length, bytes.len() - rest.len());
-        let damaged = |cause: &str| error!(Parse, "the gzip data from byte {member} on {cause}");
-        rest = after_header(rest).ok_or_else(|| damaged("has no valid header"))?;
-        let mut inflater = DecompressorOxide::new();
-        loop {
-            out.try_resize(out.len().max(length + BLOCK), 0)?;
-            let flags = TINFL_FLAG_USING_NON_WRAPPING_OUTPUT_BUF;
-            let (status, read, written) =
-                decompress(&mut inflater, rest, &mut out[start..], length - start, flags);
-            (rest, length) = (&rest[read..], length + written);
-            meter.job.options.check_input_length(length as u64)?;
-            meter.reach(bytes.len() - rest.len());
-            meter.tick(1 + written)?;
-            match status {
-                TINFLStatus::Done => break,
-                TINFLStatus::HasMoreOutput => {}
-                _ => return Err(damaged("is damaged or cut short")),
-            }
-        }
-        let trailer = [crc32fast::hash(&out[start..length]), (length - start) as u32].map(u32::to_le_bytes);
-        rest = rest
-            .strip_prefix(trailer.as_flattened())
-            .ok_or_else(|| damaged("fails its checksum, or is cut short"))?;
+pub struct Inflater {
+    expected: Expected,
+    core: Box<[DecompressorOxide; 1]>,
+    ring: Vec<u8>,
+    /// The checksum and the length of what the present member has given.
+    checksum: crc32fast::Hasher,
+    length: u64,
+    /// The bytes that have been taken, and where among them the present member starts.
+    taken: u64,
+    member: u64,
+}
+
+impl Inflater {
+    pub fn new() -> Allocated<Self> {
+        let (core, ring, checksum) =
+            (boxed(DecompressorOxide::new())?, filled(0, RING)?, crc32fast::Hasher::new());
+        Ok(Self { expected: Expected::Header, core, ring, checksum, length: 0, taken: 0, member: 0 })
     }
-    out.truncate(length);
-    Ok(out)
+
+    /// Takes some of `bytes`, and appends a little to `out`. Returns how many it took, or nothing if it needs more of them.
+    pub fn step(&mut self, bytes: &[u8], out: &mut Vec<u8>) -> Result<Option<usize>> {
+        let taken = match self.expected {
+            // Tape archives pad the end with zeros.
+            Expected::Header if bytes.first() == Some(&0) => {
+                bytes.iter().take_while(|&&byte| byte == 0).count()
+            }
+            Expected::Header => {
+                self.member = self.taken;
+                match after_header(bytes) {
+                    Some(rest) => {
+                        (self.expected, self.core[0], self.length) =
+                            (Expected::Data, DecompressorOxide::new(), 0);
+                        bytes.len() - rest.len()
+                    }
+                    None if bytes.len() < LONGEST_HEADER => return Ok(None),
+                    None => return Err(self.damage()),
+                }
+            }
+            Expected::Data => {
+                let start = self.length as usize % RING;
+                let (status, taken, given) =
+                    decompress(&mut self.core[0], bytes, &mut self.ring, start, TINFL_FLAG_HAS_MORE_INPUT);
+                out.try_append(&self.ring[start..start + given])?;
+                self.checksum.update(&self.ring[start..start + given]);
+                self.length += given as u64;
+                match status {
+                    TINFLStatus::Done => self.expected = Expected::Trailer,
+                    TINFLStatus::NeedsMoreInput if taken + given == 0 => return Ok(None),
+                    TINFLStatus::NeedsMoreInput | TINFLStatus::HasMoreOutput => {}
+                    _ => return Err(self.damage()),
+                }
+                taken
+            }
+            Expected::Trailer => {
+                let Some(trailer) = bytes.first_chunk::<8>() else { return Ok(None) };
+                let wanted =
+                    [std::mem::take(&mut self.checksum).finalize(), self.length as u32].map(u32::to_le_bytes);
+                if trailer != wanted.as_flattened() {
+                    return Err(self.damage());
+                }
+                self.expected = Expected::Header;
+                trailer.len()
+            }
+        };
+        self.taken += taken as u64;
+        Ok(Some(taken))
+    }
+
+    /// Checks that the data may end here, with these bytes not taken.
+    pub fn finish(&self, left: &[u8]) -> Result<()> {
+        if self.expected == Expected::Header && left.is_empty() { Ok(()) } else { Err(self.damage()) }
+    }
+
+    fn damage(&self) -> Error {
+        let cause = match self.expected {
+            Expected::Header => "has no valid header",
+            Expected::Data => "is damaged or cut short",
+            Expected::Trailer => "fails its checksum, or is cut short",
+        };
+        error!(Parse, "the gzip data from byte {} on {cause}", self.member)
+    }
+}
+
+/// Inflates all at once.
+pub fn inflate(bytes: &[u8], meter: &mut Meter<'_>) -> Result<Vec<u8>> {
+    let (mut inflater, mut out, mut rest) = (Inflater::new()?, Vec::new(), bytes);
+    meter.begin(bytes.len())?;
+    while let Some(taken) = inflater.step(rest, &mut out)? {
+        rest = &rest[taken..];
+        meter.job.options.check_input_length(out.len() as u64)?;
+        meter.reach(bytes.len() - rest.len());
+        meter.tick(RING / 4)?;
+    }
+    inflater.finish(rest).map(|()| out)
 }
 
 fn after_header(member: &[u8]) -> Option<&[u8]> {

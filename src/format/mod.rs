@@ -1,7 +1,7 @@
 //! Trees from text, and text from trees.
 //!
 //! `source` turns a file into text, `detect` picks one of the `readers`, and that adds flat trees to a `Reading`. A reader
-//! makes its choices before its first tree, and they are the text's `plan`.
+//! makes its choices before its first tree, and they are the text's `plan`. `stream` does the same for a file, a window at a time.
 
 mod bracket;
 mod conllu;
@@ -26,6 +26,7 @@ mod resume;
 pub mod rows;
 mod sexpr;
 pub mod source;
+pub mod stream;
 mod swc;
 pub mod table;
 pub mod text;
@@ -33,50 +34,25 @@ mod writing;
 mod xml;
 
 pub use bracket::write_nodes as write_brackets;
+pub use foreign::{PACKED_MAGIC, SAVED_MAGIC, is_stored};
 pub use parsed::Parsed;
 pub use writing::writer;
 
 use std::path::Path;
-use std::str::FromStr;
 
-use crate::support::error::{Error, Result, error};
-use crate::support::memory::{Text, lowercase, shown};
+use crate::support::error::{Error, Result};
+use crate::support::memory::{lowercase, shown};
 use crate::support::meter::{Job, Meter};
 use crate::support::options::{Format, Options};
-use crate::tree::Tree;
-use crate::tree::attributes::Pairing;
 use frame::Frame;
 use plan::{Draft, Plan};
+use readers::{Bookmark, Reader};
 use reading::Reading;
 use text::{Locator, error_at, offset, skip_comments};
 
-/// The trees that some bytes hold.
+/// The trees that some inflated bytes hold. They are still to be [finished](Parsed::finish).
 pub fn parse(bytes: &[u8], meter: &mut Meter<'_>) -> Result<Parsed> {
-    let parsed = source::with_text(bytes, meter, |text, _, meter| parse_text(text, None, meter))?;
-    parsed.finish(meter.job.options, |warning| warning.at(1, 1))
-}
-
-/// The trees of some files. If `names_trees`, those that have no id are named by their file.
-pub fn read_files(
-    paths: impl IntoIterator<Item = impl AsRef<Path>>,
-    names_trees: bool,
-    meter: &mut Meter<'_>,
-) -> Result<Parsed> {
-    let (mut all, mut first_name) = (Parsed::default(), Text::default());
-    for path in paths {
-        let name = source::name_of(path.as_ref());
-        let mut parsed =
-            source::with_file(path.as_ref(), meter, |text, _, meter| parse_text(text, None, meter))?;
-        parsed.reword(|remark| remark.within(&name))?;
-        if first_name.is_empty() {
-            first_name = shown(&name)?;
-        }
-        if names_trees {
-            parsed.name_trees(name)?;
-        }
-        all.append(parsed, Pairing::Loose)?;
-    }
-    all.finish(meter.job.options, |warning| warning.at(1, 1).within(&*first_name))
+    source::with_text(bytes, meter, |text, _, meter| parse_text(text, None, meter))
 }
 
 /// The trees of a frame.
@@ -95,17 +71,24 @@ pub fn read_frame(frame: &Frame<'_>, meter: &mut Meter<'_>) -> Result<Parsed> {
 
 fn parse_text(text: &str, mut draft: Option<&mut Draft>, meter: &mut Meter<'_>) -> Result<Parsed> {
     meter.begin(text.len())?;
-    let reader = detect::reader(text, meter.job.options)?;
+    let reader = detect::reader(text, meter.job.options)?.map(|found| found.0);
     draft
         .iter_mut()
         .for_each(|draft| draft.plan.format = reader.map_or(Format::Bracket, |reader| reader.format));
     let Some(reader) = reader else { return Ok(Parsed::default()) };
     let mut reading = Reading::new(text, meter.twin());
     reading.draft = draft;
-    let mut outcome = (reader.read)(&mut reading);
-    let is_empty =
-        reading.trees().len() == 0 && reading.parsed.skipped.is_empty() && !reading.parsed.may_be_empty;
-    if outcome.is_ok() && is_empty && !skip_comments(text).is_empty() {
+    read_with(reader, reading, &mut Bookmark::default()).map(|read| read.0)
+}
+
+/// Returns the trees, and the byte at which the reader stopped if the text is cut.
+fn read_with(reader: &Reader, mut reading: Reading<'_>, bookmark: &mut Bookmark) -> Result<(Parsed, usize)> {
+    let (text, mut outcome) = (reading.text, (reader.read)(&mut reading, bookmark));
+    if outcome.is_ok()
+        && reading.has_found_nothing()
+        && !reading.parsed.may_be_empty
+        && !skip_comments(text).is_empty()
+    {
         outcome =
             Err(error_at!(offset(text, skip_comments(text)), "read as {}, this holds no tree", reader.name));
     }
@@ -120,9 +103,10 @@ fn parse_text(text: &str, mut draft: Option<&mut Draft>, meter: &mut Meter<'_>) 
         }
         outcome => outcome?,
     }
-    let (mut parsed, mut locator) = (reading.parsed, Locator::new(text.as_bytes()));
+    let (mut parsed, mut locator) =
+        (reading.parsed, Locator::starting_at(reading.window.origin, text.as_bytes()));
     parsed.skipped.sort_unstable_by_key(Error::byte);
-    parsed.reword(|remark| locator.locate(remark)).map(|()| parsed)
+    parsed.reword(|remark| locator.locate(remark)).map(|()| (parsed, reading.unread))
 }
 
 /// Finds how a file is read: the options that read it in the same way, with nothing left to guess. What `options` name
@@ -136,7 +120,9 @@ fn parse_text(text: &str, mut draft: Option<&mut Draft>, meter: &mut Meter<'_>) 
 /// # Ok::<(), vcpc::Error>(())
 /// ```
 pub fn sniff(path: impl AsRef<Path>, options: &Options<'_>) -> Result<Plan> {
-    let (mut parsed, plan) = source::with_file(path.as_ref(), &mut Job::new(options).meter(), plan_of)?;
+    let (mut parsed, plan) = source::with_input(path.as_ref(), |input| {
+        source::with_bytes(input, &mut Job::new(options).meter(), plan_of)
+    })?;
     let name = source::name_of(path.as_ref());
     parsed.reword(|remark| remark.within(&name))?;
     parsed.warn_of_options(options, |warning| warning.at(1, 1).within(&name)).map(|()| plan)
@@ -144,23 +130,21 @@ pub fn sniff(path: impl AsRef<Path>, options: &Options<'_>) -> Result<Plan> {
 
 /// As [`sniff`], for a text.
 pub fn sniff_text(text: impl AsRef<[u8]>, options: &Options<'_>) -> Result<Plan> {
-    let (mut parsed, plan) = source::with_text(text.as_ref(), &mut Job::new(options).meter(), plan_of)?;
+    let (mut parsed, plan) = source::with_inflated(text.as_ref(), &mut Job::new(options).meter(), plan_of)?;
     parsed.warn_of_options(options, |warning| warning.at(1, 1)).map(|()| plan)
 }
 
-fn plan_of(text: &str, encoding: &str, meter: &mut Meter<'_>) -> Result<(Parsed, Plan)> {
+fn plan_of(bytes: &[u8], meter: &mut Meter<'_>) -> Result<(Parsed, Plan)> {
     let mut draft = Draft::default();
-    draft.plan.encoding = Some(lowercase(encoding)?);
-    let parsed = parse_text(text, Some(&mut draft), meter)?;
+    // A stored corpus leaves nothing to guess.
+    let parsed = match is_stored(bytes) {
+        true => Parsed::default(),
+        false => source::with_text(bytes, meter, |text, encoding, meter| {
+            draft.plan.encoding = Some(lowercase(encoding)?);
+            parse_text(text, Some(&mut draft), meter)
+        })?,
+    };
     Ok((parsed, draft.finish(meter.job.options)?))
-}
-
-fn only_tree(parsed: &Parsed) -> Result<Tree> {
-    match parsed.batch.trees.len() {
-        1 => parsed.batch.tree(0),
-        0 => Err(error!(Parse, "the text holds no tree").at(1, 1)),
-        count => Err(error!(Parse, "the text holds {count} trees, not one; read it as a corpus")),
-    }
 }
 
 /// The text of a file, with its compression and encoding undone. It is for the `vcpc` command, and is no part of the
@@ -170,26 +154,4 @@ pub fn read_text(path: impl AsRef<Path>, options: &Options<'_>) -> Result<String
     source::with_file(path.as_ref(), &mut Job::new(options).meter(), |text, _, _| {
         Ok(shown(text)?.into_string())
     })
-}
-
-impl Tree {
-    /// Reads text that holds exactly one tree, such as `{a{b}{c}}`, in any [`Format`], compressed with gzip
-    /// or not. Vertices are numbered as written.
-    pub fn parse(text: impl AsRef<[u8]>, options: &Options<'_>) -> Result<Self> {
-        only_tree(&parse(text.as_ref(), &mut Job::new(&options.skip_bad(false)).meter())?)
-    }
-
-    /// As [`parse`](Self::parse), from a file, or from standard input if `path` is `-`.
-    pub fn read(path: impl AsRef<Path>, options: &Options<'_>) -> Result<Self> {
-        let parsed = read_files([&path], false, &mut Job::new(&options.skip_bad(false)).meter())?;
-        only_tree(&parsed).map_err(|error| error.within(source::name_of(path.as_ref())))
-    }
-}
-
-impl FromStr for Tree {
-    type Err = Error;
-
-    fn from_str(text: &str) -> Result<Self> {
-        Self::parse(text, &Options::new())
-    }
 }

@@ -9,7 +9,7 @@ use std::ops::Range;
 use super::parsed::Parsed;
 use super::plan::{Draft, Setting};
 use super::reshape::Reshaper;
-use super::text::error_at;
+use super::text::{error_at, whole_lines};
 use crate::support::error::{Error, Result, error};
 use crate::support::memory::{Allocated, Grow, Text, collect};
 use crate::support::meter::Meter;
@@ -38,9 +38,29 @@ struct Cell {
     value: ValueId,
 }
 
+/// Where a text stands in its file. A stream reads a long file as a series of *windows*, and any other text is one.
+#[derive(Clone, Copy)]
+pub struct Window {
+    /// The line and the column at which it starts.
+    pub origin: (u64, u64),
+    /// Earlier windows have been read, and this one starts where the reader stopped.
+    pub is_continued: bool,
+    /// More may follow, so the last tree may not be whole. The reader stops before any tree that it cannot be sure of.
+    pub is_cut: bool,
+    /// It was cut because no more had come yet.
+    pub is_paused: bool,
+}
+
+impl Window {
+    pub const WHOLE: Self = Self { origin: (1, 1), is_continued: false, is_cut: false, is_paused: false };
+}
+
 pub struct Reading<'a> {
     /// The whole text. Every place is a byte of this. A frame has no text, and its places are the numbers of its rows.
     pub text: &'a str,
+    pub window: Window,
+    /// Where the reader has stopped, in a window that is cut.
+    pub unread: usize,
     pub options: &'a Options<'a>,
     /// Set by a reader that has its own meaning for the colouring *inner*, and applies that itself.
     pub has_dropped_leaves: bool,
@@ -58,6 +78,8 @@ pub struct Reading<'a> {
     joined_label: Text,
     /// The place up to which progress has been reported.
     reported: usize,
+    /// The bytes whose trees will end up here, until room has been made for them.
+    unmeasured: Option<Range<usize>>,
 }
 
 impl<'a> Reading<'a> {
@@ -65,6 +87,8 @@ impl<'a> Reading<'a> {
         let options = meter.job.options;
         Self {
             text,
+            window: Window::WHOLE,
+            unread: 0,
             options,
             has_dropped_leaves: false,
             orphans: options.orphans.unwrap_or(Orphans::Error),
@@ -77,6 +101,7 @@ impl<'a> Reading<'a> {
             reshaper: Reshaper::default(),
             joined_label: Text::default(),
             reported: 0,
+            unmeasured: None,
         }
     }
 
@@ -110,11 +135,23 @@ impl<'a> Reading<'a> {
         self.parsed.warnings.add(cause, || error_at!(at, "{message}"))
     }
 
+    /// Whether the file has been read to its end, and had no tree, good or bad.
+    pub fn has_found_nothing(&self) -> bool {
+        !self.window.is_cut
+            && !self.window.is_continued
+            && !self.parsed.has_trees()
+            && self.parsed.skipped.is_empty()
+    }
+
+    /// The text, without a last line that may not be whole.
+    pub fn whole_lines(&self) -> &'a str {
+        if self.window.is_cut { whole_lines(self.text) } else { self.text }
+    }
+
     /// For a text that is well formed with no trees. It gets a warning if it has none, and not an error.
     pub fn allow_no_trees(&mut self, at: usize, message: &str) -> Result<()> {
         self.parsed.may_be_empty = true;
-        let is_empty = self.parsed.batch.trees.len() == 0 && self.parsed.skipped.is_empty();
-        if is_empty {
+        if self.has_found_nothing() {
             self.warn("empty", at, format_args!("{message}, so there are no trees"))
         } else {
             Ok(())
@@ -179,6 +216,11 @@ impl<'a> Reading<'a> {
         self.offer(name, false)
     }
 
+    /// An attribute that is kept whatever the options say.
+    pub fn keep(&mut self, name: &str) -> Result<Attribute> {
+        Ok(Attribute(self.trees().attributes.place_of(name)? as u32))
+    }
+
     fn offer(&mut self, name: &str, is_among_all: bool) -> Result<Option<Attribute>> {
         if !self.wants_attributes() {
             return Ok(None);
@@ -216,7 +258,7 @@ impl<'a> Reading<'a> {
     }
 
     /// Gives a vertex of the open tree a value, if the attribute is kept.
-    #[inline]
+    #[inline(always)]
     pub fn set(&mut self, attribute: Option<Attribute>, vertex: u32, value: &str) -> Result<()> {
         let Some(attribute) = attribute else { return Ok(()) };
         let value = self.value_id(attribute, value)?;
@@ -232,7 +274,7 @@ impl<'a> Reading<'a> {
     /// The same, with values that are about the whole tree. They go to the root that it has once it is reshaped.
     #[inline]
     pub fn close_tree_with(&mut self, id: &str, at: usize, on_root: &[(Attribute, ValueId)]) -> Result<()> {
-        if self.options.coloring != Coloring::All || self.options.topology.is_some() {
+        if self.options.reshapes() {
             self.reshape(at).map_err(|cause| cause.at_byte(at))?;
         }
         if !on_root.is_empty() {
@@ -247,8 +289,19 @@ impl<'a> Reading<'a> {
         // Threads share the count, so it is not touched for every tree.
         if at >= self.reported + (1 << 14) {
             self.meter.advance(at - std::mem::replace(&mut self.reported, at));
+            self.make_room_for_rest(at);
         }
         Ok(self.trees().close_tree(id)?)
+    }
+
+    /// Once the start of a long text shows how many vertices its bytes hold, this spares the arrays most of their growing.
+    fn make_room_for_rest(&mut self, at: usize) {
+        if let Some(range) = self.unmeasured.take_if(|range| at > range.start + LEAST_BYTES_IN_PART / 2) {
+            let vertices = self.trees().parents.len() as u64 * range.end.saturating_sub(at) as u64
+                / (at - range.start) as u64;
+            // It is only a guess, so it may fail.
+            let _ = self.trees().make_room((vertices + vertices / 32).min(range.len() as u64 / 2) as usize);
+        }
     }
 
     fn reshape(&mut self, at: usize) -> Result<()> {
@@ -299,7 +352,8 @@ impl<'a> Reading<'a> {
     /// Reads the trees of `range`, on several threads if it is long. The results and errors are those of one thread.
     ///
     /// `read(reading, part)` reads the trees that *start* in `part`, and returns the place where the next would start,
-    /// past any white space; or the end of `range` if there are no more. What it does may depend only on the text.
+    /// past any white space; or the end of `range` if there are no more. In a window that is cut it may stop sooner, at the
+    /// start of a tree, which is then [`Self::unread`]. What it does may depend only on the text.
     ///
     /// `guess_start(place)` gives a place, not before that one, where a tree probably starts. If the part before a guess
     /// ends just there, the guess was right. Otherwise what was read from it is thrown away, and read again.
@@ -312,7 +366,8 @@ impl<'a> Reading<'a> {
         let count =
             if self.draft.is_some() { 1 } else { self.meter.job.shares(range.len(), LEAST_BYTES_IN_PART) };
         if count == 1 {
-            return read(self, range).map(drop);
+            self.unmeasured = self.parsed.batch.trees.parents.is_empty().then_some(range.clone());
+            return read(self, range).map(|end| self.unread = end);
         }
         let char_start = |place| {
             (place..self.text.len()).find(|&place| self.text.is_char_boundary(place)).unwrap_or(place)
@@ -323,11 +378,17 @@ impl<'a> Reading<'a> {
         let mut bounds = collect([range.start, range.end].into_iter().chain(within))?;
         bounds.sort_unstable();
         bounds.dedup();
-        let (text, has_dropped_leaves) = (self.text, self.has_dropped_leaves);
+        let (text, window, has_dropped_leaves) = (self.text, self.window, self.has_dropped_leaves);
         let parts = Crew::new().map(bounds.len() - 1, 1, &mut self.meter, |(), part, meter| {
             let part = bounds[part.start]..bounds[part.end];
-            let mut reading =
-                Reading { has_dropped_leaves, reported: part.start, ..Reading::new(text, meter.twin()) };
+            let mut reading = Reading {
+                window,
+                has_dropped_leaves,
+                reported: part.start,
+                // The others are appended to the first.
+                unmeasured: Some(if part.start == range.start { range.clone() } else { part.clone() }),
+                ..Reading::new(text, meter.twin())
+            };
             // An error from a wrong guess is no error, so none may stop the other threads.
             Ok(read(&mut reading, part).map(|end| (reading.parsed, end)))
         })?;
@@ -338,13 +399,13 @@ impl<'a> Reading<'a> {
                 let parsed;
                 (parsed, at) = outcome?;
                 self.parsed.append(parsed, Pairing::Exact)?;
-            } else if at < part[1] {
+            } else if part[0] < at && at < part[1] {
                 drop(outcome);
                 self.reported = at;
                 at = read(self, at..part[1])?;
             }
         }
-        self.reported = range.end;
+        (self.reported, self.unread) = (range.end, at);
         Ok(())
     }
 }

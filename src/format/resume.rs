@@ -3,25 +3,20 @@
 use std::ops::Range;
 
 use super::reading::Reading;
-use super::text::{error_at, lines_after, offset, skip_space};
+use super::text::{error_at, lines_after, offset, skip_space, whole_lines};
 use crate::support::error::{Error, Result};
+
+/// If bad trees are skipped, a tree that is still open after this many bytes, within which another seems to start, is one of
+/// them. Otherwise a stream would have to hold all the rest of its file to find out.
+pub const LONGEST_DOUBT: usize = 4 << 20;
 
 /// Why the next tree could not be read.
 pub enum Failure {
     Bad(Error),
     /// It was still open where the text ends.
     Unclosed(Error),
-}
-
-impl Failure {
-    /// For a reader that stops at the first sign of trouble, having looked at the bytes in `seen`. A tree that has taken
-    /// in more than the next counts as unclosed.
-    pub fn after(cause: Error, seen: Range<usize>, next_start: impl Fn(usize) -> Option<usize>) -> Self {
-        match next_start(seen.start).and_then(next_start) {
-            Some(third) if third < seen.end => Self::Unclosed(cause),
-            _ => Self::Bad(cause),
-        }
-    }
+    /// It went wrong after it had taken in more than the next tree, and so counts as unclosed.
+    Overran(Error),
 }
 
 impl<E: Into<Error>> From<E> for Failure {
@@ -36,7 +31,7 @@ pub fn read_cell(cell: &str, opening: char, read: impl FnOnce() -> Result<usize,
         None => Err(error_at!(0, "expected {opening:?} to start a tree")),
         Some(Ok(end)) if end == cell.len() => Ok(()),
         Some(Ok(end)) => Err(error_at!(end, "the tree has ended, but its cell goes on")),
-        Some(Err(Failure::Bad(cause) | Failure::Unclosed(cause))) => Err(cause),
+        Some(Err(Failure::Bad(cause) | Failure::Unclosed(cause) | Failure::Overran(cause))) => Err(cause),
     }
 }
 
@@ -64,30 +59,48 @@ pub fn read_trees_from<S: Default>(
     read_next: impl Fn(&mut Reading<'_>, &mut S, &str, usize) -> Result<usize, Failure> + Sync,
 ) -> Result<()> {
     let text = &reading.text[..range.end];
+    let (is_cut, is_wary) =
+        (reading.window.is_cut && text.len() == reading.text.len(), reading.parsed.is_wary);
+    let last_line = if is_cut { whole_lines(text).len() } else { text.len() };
     reading.in_parts(range, &next_start, |reading, part| {
         let (mut scratch, mut at, mut stop) = (S::default(), part.start, part.end);
+        let skips = reading.options.skip_bad;
         // An unclosed tree takes in all those after it. So that this happens only once, each later tree must end
         // before the next seems to start. That rule holds to the end of the text, so this part reads it all.
-        let mut bound = None;
+        let mut bound = is_wary.then_some(0);
         loop {
             at = offset(text, skip_space(&text[at..]));
             if at >= stop {
                 return Ok(at);
             }
             bound = bound.map(|bound| if bound > at { bound } else { next_start(at).unwrap_or(text.len()) });
-            let (reached, cause) =
-                match read_next(reading, &mut scratch, &text[..bound.unwrap_or(text.len())], at) {
-                    Ok(end) => {
-                        at = end;
-                        continue;
-                    }
-                    Err(Failure::Bad(cause)) => (cause.byte(), cause),
-                    Err(Failure::Unclosed(cause)) => (Some(text.len()), cause),
-                };
-            let next = next_start(at).unwrap_or(text.len());
-            if reading.options.skip_bad && bound.is_none() && reached >= Some(next) && next < text.len() {
+            let (count, end) = (reading.trees().len(), bound.unwrap_or(text.len()));
+            let (reached, is_open, cause) = match read_next(reading, &mut scratch, &text[..end], at) {
+                // What reaches the cut may go on after it.
+                Ok(end) if is_cut && end == text.len() => {
+                    reading.trees().keep_trees(count, usize::MAX);
+                    return Ok(at);
+                }
+                Ok(end) => {
+                    at = end;
+                    continue;
+                }
+                Err(Failure::Bad(cause)) => (cause.byte(), false, cause),
+                Err(Failure::Unclosed(cause)) => (Some(text.len()), end == text.len(), cause),
+                Err(Failure::Overran(cause)) => (Some(text.len()), false, cause),
+            };
+            let next = next_start(at);
+            if let Some(fault) = cause.byte().filter(|_| is_cut) {
+                let may_close = is_open && !(skips && text.len() - at > LONGEST_DOUBT);
+                if may_close || fault >= last_line || skips && next.is_none() {
+                    reading.drop_open_tree();
+                    return Ok(at);
+                }
+            }
+            let next = next.unwrap_or(text.len());
+            if skips && bound.is_none() && reached >= Some(next) && next < text.len() {
                 // Once more within its bound, so that the error is about this tree and not one that it took in.
-                (bound, stop) = (Some(next), text.len());
+                (bound, stop, reading.parsed.is_wary) = (Some(next), text.len(), true);
                 reading.drop_open_tree();
                 continue;
             }

@@ -43,6 +43,11 @@ pub fn read(reading: &mut Reading<'_>) -> Result<()> {
                 Ok(end)
             }
             (_, Some(length)) => Ok(at + length),
+            ('/', None)
+                if reading.window.is_cut && text[at..].trim_start_matches(['/', '~']).starts_with('*') =>
+            {
+                Err(Failure::Unclosed(error_at!(at, "this comment is never closed")))
+            }
             (')', _) => Err(error_at!(at, "this ')' closes nothing").into()),
             (found, _) => Err(error_at!(at, "expected '(' to start a tree, but found {found:?}").into()),
         }

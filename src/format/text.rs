@@ -19,30 +19,39 @@ pub(crate) use error_at;
 /// Finds the lines and columns of bytes. It goes on from the last, so ascending bytes take one pass in all.
 pub struct Locator<'a> {
     text: &'a [u8],
+    /// The line and the column of byte 0, and those of byte `at`.
+    origin: (u64, u64),
     at: usize,
-    line: u64,
-    column: u64,
+    reached: (u64, u64),
 }
 
 impl<'a> Locator<'a> {
     pub fn new(text: &'a [u8]) -> Self {
-        Self { text, at: 0, line: 1, column: 1 }
+        Self::starting_at((1, 1), text)
+    }
+
+    /// For a text that starts at this line and column of its file.
+    pub fn starting_at(origin: (u64, u64), text: &'a [u8]) -> Self {
+        Self { text, origin, at: 0, reached: origin }
     }
 
     pub fn line_and_column(&mut self, at: usize) -> (u64, u64) {
         if at < self.at {
-            *self = Self::new(self.text);
+            (self.at, self.reached) = (0, self.origin);
         }
-        for index in std::mem::replace(&mut self.at, at)..at {
-            match self.text[index] {
-                b'\r' if self.text.get(index + 1) == Some(&b'\n') => {}
-                b'\n' | b'\r' => (self.line, self.column) = (self.line + 1, 1),
-                // The rest of a character.
-                0x80..0xC0 => {}
-                _ => self.column += 1,
-            }
+        let (start, (line, column)) = (std::mem::replace(&mut self.at, at), &mut self.reached);
+        let mut passed = &self.text[start..at];
+        // A carriage return before a line feed counts for nothing.
+        let is_in_pair = |at: usize| self.text[at..].starts_with(b"\r\n");
+        passed = &passed[..passed.len() - usize::from(at > start && is_in_pair(at - 1))];
+        if let Some(last_break) = memchr::memrchr2(b'\n', b'\r', passed) {
+            let lone_returns = memchr::memchr_iter(b'\r', passed).filter(|&found| !is_in_pair(start + found));
+            *line += (memchr::memchr_iter(b'\n', passed).count() + lone_returns.count()) as u64;
+            (*column, passed) = (1, &passed[last_break + 1..]);
         }
-        (self.line, self.column)
+        let starts_character = |byte: &&u8| !matches!(byte, 0x80..0xC0);
+        *column += passed.iter().filter(starts_character).count() as u64;
+        self.reached
     }
 
     /// Turns an error's byte, if it has one, into a line and a column.
@@ -91,6 +100,11 @@ pub fn opens_json(text: &str) -> bool {
 #[inline]
 pub fn first_line(text: &str) -> &str {
     &text[..memchr::memchr2(b'\n', b'\r', text.as_bytes()).unwrap_or(text.len())]
+}
+
+/// The text up to its last line break, and with that.
+pub fn whole_lines(text: &str) -> &str {
+    &text[..memchr::memrchr2(b'\n', b'\r', text.as_bytes()).map_or(0, |last| last + 1)]
 }
 
 /// The lines that start after byte `at` and are not empty, each with its place.

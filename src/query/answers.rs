@@ -1,5 +1,6 @@
 //! Putting queries to trees: which match, how often, and where.
 
+use std::sync::OnceLock;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use super::Query;
@@ -50,14 +51,19 @@ fn for_each_block<T: Default + Send>(
     let (plans, blocks) = (collect_results(queries.iter().enumerate().map(plan))?, Blocks::of(corpus)?);
     let count =
         queries.len().checked_mul(blocks.len()).ok_or_else(|| error!(Limit, "there are too many queries"))?;
+    let keeps_blocks = blocks.are_worth_keeping() || queries.len() > 1;
     meter.begin(count)?;
     Crew::<Run>::new().map(count, BLOCKS_IN_CHUNK, meter, |run, chunk, meter| {
         let mut gathered = T::default();
         for (number, block) in chunk.clone().map(|index| (index / blocks.len(), index % blocks.len())) {
             let Query { syntax, outline, .. } = queries[number];
-            if let Some(scene) =
-                run.start(Task { syntax, outline, plan: &plans[number], corpus, blocks }, block, meter)?
-            {
+            let passing = OnceLock::new();
+            let passing = (!keeps_blocks).then_some(&passing);
+            if let Some(scene) = run.start(
+                Task { syntax, outline, plan: &plans[number], corpus, blocks, passing },
+                block,
+                meter,
+            )? {
                 visit(&mut gathered, number, run, &scene, meter)?;
             }
         }
@@ -173,11 +179,14 @@ impl Query {
         let corpus = &Corpus::of_trees([host], meter)?;
         let (Self { syntax, outline, .. }, plan, mut run) =
             (self, &self.plan(corpus, meter)?, Run::default());
-        let found =
-            match run.start(Task { syntax, outline, plan, corpus, blocks: Blocks::of(corpus)? }, 0, meter)? {
-                Some(scene) => run.complete(&scene, result, meter)?,
-                None => None,
-            };
+        let found = match run.start(
+            Task { syntax, outline, plan, corpus, blocks: Blocks::of(corpus)?, passing: None },
+            0,
+            meter,
+        )? {
+            Some(scene) => run.complete(&scene, result, meter)?,
+            None => None,
+        };
         found.ok_or_else(|| error!(BadArgument, "these vertices are no result of the query in this tree"))
     }
 }

@@ -13,6 +13,7 @@
 
 use std::ops::Range;
 use std::sync::OnceLock;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use super::planes::Planes;
 use super::syntax::Edge;
@@ -26,12 +27,13 @@ use crate::tree::batch::FlatTrees;
 /// A block ends with the first tree that takes it to this size. Its bit sets and its arrays then stay in the cache.
 const VERTICES_IN_BLOCK: usize = 1 << 13;
 
-/// What a corpus keeps for queries. Each block is laid out when a query first needs it.
+/// What a corpus keeps for queries. Each block is laid out when a query needs it.
 pub struct Blocks {
     /// The first tree of each block, and then the number of trees.
     starts: Vec<u32>,
     blocks: Vec<OnceLock<Block>>,
     pub largest_tree: usize,
+    was_searched: AtomicBool,
 }
 
 impl Blocks {
@@ -46,7 +48,8 @@ impl Blocks {
             starts.try_push(next as u32)?;
         }
         let largest_tree = (0..trees.len()).map(|tree| trees.range(tree).len()).max().unwrap_or(0);
-        Ok(Self { blocks: collect((1..starts.len()).map(|_| OnceLock::new()))?, starts, largest_tree })
+        let blocks = collect((1..starts.len()).map(|_| OnceLock::new()))?;
+        Ok(Self { blocks, starts, largest_tree, was_searched: AtomicBool::new(false) })
     }
 
     pub fn len(&self) -> usize {
@@ -70,8 +73,21 @@ impl Blocks {
         self.blocks[block].get().is_some()
     }
 
-    pub fn get(&self, block: usize, trees: &FlatTrees) -> Allocated<&Block> {
-        cached(&self.blocks[block], || Block::new(trees, self.trees(block), self.vertices(block, trees)))
+    /// Many a corpus is read for one query, and fresh memory costs more than the layout does. So the first search of a large
+    /// corpus keeps no blocks. This says whether the one that is starting should.
+    pub fn are_worth_keeping(&self) -> bool {
+        self.was_searched.swap(true, Relaxed) || self.len() < 4
+    }
+
+    /// A block that is not laid out yet is put in `passing` if that is given, and otherwise kept.
+    pub fn get<'a>(
+        &'a self,
+        block: usize,
+        trees: &FlatTrees,
+        passing: Option<&'a OnceLock<Block>>,
+    ) -> Allocated<&'a Block> {
+        let home = passing.filter(|_| !self.is_laid_out(block)).unwrap_or(&self.blocks[block]);
+        cached(home, || Block::new(trees, self.trees(block), self.vertices(block, trees)))
     }
 }
 

@@ -53,7 +53,14 @@ impl Position {
         meter: &mut Meter<'_>,
     ) -> Result<Option<(u32, Vec<u32>)>> {
         let blocks = Blocks::of(corpus)?;
-        let task = Task { syntax: &query.syntax, outline: &query.outline, plan: &self.plan, corpus, blocks };
+        let task = Task {
+            syntax: &query.syntax,
+            outline: &query.outline,
+            plan: &self.plan,
+            corpus,
+            blocks,
+            passing: None,
+        };
         while self.block < blocks.len() {
             let scene = if self.is_in_block {
                 Some(task.scene(self.block)?)

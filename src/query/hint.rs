@@ -15,6 +15,7 @@ use crate::support::names::Excerpt;
 use crate::support::options::Options;
 
 const MOST_HINTS: usize = 3;
+const VERTICES_AT_ONCE: usize = 1024;
 /// Values are compared by this many characters at their start.
 const MOST_CHARACTERS: usize = 64;
 /// The cost of one edit, where a change of letter case costs 1.
@@ -42,16 +43,19 @@ impl Query {
             // A test that no value passes explains most, so those come first.
             let mut tests = collect(0..self.syntax.tests.len())?;
             tests.sort_unstable_by_key(|&test| (!plan.passing[test].is_empty(), test));
-            let (mut present, mut present_for) = (StringIds::default(), None);
+            let (mut in_use, mut in_use_for) = (ValuesInUse::default(), None);
             for test in tests.into_iter().map(|test| &self.syntax.tests[test]) {
                 let (Check::OneOf { values, .. }, Attribute::Label | Attribute::Stored(_)) =
                     (&test.check, test.attribute)
                 else {
                     continue;
                 };
-                if present_for.replace(test.attribute) != Some(test.attribute) {
-                    present = values_in_use(plan.source(&self.syntax, test.attribute), corpus, meter)?;
+                if in_use_for.replace(test.attribute) != Some(test.attribute) {
+                    in_use = ValuesInUse::default();
                 }
+                let (source, wanted) = (plan.source(&self.syntax, test.attribute), values.texts.iter());
+                let needs_all = !has_results && !values.expressions.is_empty();
+                let present = in_use.find(source, corpus, (!needs_all).then_some(wanted), meter)?;
                 let name = match test.attribute {
                     Attribute::Stored(number) => self.syntax.stored_attributes.get(number),
                     _ => "label",
@@ -60,7 +64,7 @@ impl Query {
                     if hints.len() == MOST_HINTS {
                         break;
                     }
-                    let near = nearest(value, &present, meter)?;
+                    let near = nearest(value, present, meter)?;
                     let is_slip =
                         value.len() >= LEAST_BYTES_IN_SLIP && near.is_some_and(|(cost, _)| cost <= EDIT);
                     if has_results && !is_slip && value != ".." {
@@ -105,16 +109,47 @@ fn has_any_value(source: Source<'_>, corpus: &Corpus, meter: &mut Meter<'_>) -> 
     Ok(false)
 }
 
-/// A corpus may also store values of vertices that it has dropped, and those do not count.
-fn values_in_use(source: Source<'_>, corpus: &Corpus, meter: &mut Meter<'_>) -> Result<StringIds> {
-    let (mut keys, mut values, mut digits) = (Bits::default(), StringIds::default(), Text::default());
-    keys.reset(source.key_count(corpus, Blocks::of(corpus)?))?;
-    for vertex in 0..corpus.trees.parents.len() {
-        keys.insert(source.key_of_vertex(corpus, vertex).unwrap_or_default());
-        meter.tick(1)?;
+/// The values of one attribute on the vertices that have been looked at. A corpus may also store values of vertices that it has
+/// dropped, and those do not count.
+#[derive(Default)]
+struct ValuesInUse {
+    keys: Bits,
+    values: StringIds,
+    next_vertex: usize,
+}
+
+impl ValuesInUse {
+    /// Looks on until it has seen all the `wanted` values, or else to the end.
+    fn find<'w>(
+        &mut self,
+        source: Source<'_>,
+        corpus: &Corpus,
+        wanted: Option<impl Iterator<Item = &'w str>>,
+        meter: &mut Meter<'_>,
+    ) -> Result<&StringIds> {
+        if self.next_vertex == 0 {
+            self.keys.reset(source.key_count(corpus, Blocks::of(corpus)?))?;
+        }
+        let (mut missing, mut digits) = (wanted.map(Iterator::peekable), Text::default());
+        while self.next_vertex < corpus.vertex_count() {
+            if let Some(missing) = &mut missing {
+                while missing.next_if(|value| self.values.find(value).is_some()).is_some() {}
+                if missing.peek().is_none() {
+                    break;
+                }
+            }
+            let some = self.next_vertex..corpus.vertex_count().min(self.next_vertex + VERTICES_AT_ONCE);
+            for key in some.clone().map(|vertex| source.key_of_vertex(corpus, vertex).unwrap_or_default()) {
+                if !self.keys.contains(key) {
+                    self.keys.insert(key);
+                    self.values.id(source.value(corpus, key).as_text(&mut digits)?)?;
+                }
+            }
+            self.next_vertex = some.end;
+            meter.tick(some.len())?;
+        }
+        Ok(&self.values)
     }
-    keys.iter().try_for_each(|key| values.id(source.value(corpus, key).as_text(&mut digits)?).map(drop))?;
-    Ok(values)
 }
 
 /// The value that takes the fewest edits to become `wanted`, and of several the first in order, with that cost.

@@ -1,6 +1,8 @@
 //! Going through the results in one block, in order.
 
-use super::block::Blocks;
+use std::sync::OnceLock;
+
+use super::block::{Block, Blocks};
 use super::family::Candidates;
 use super::narrow::narrow;
 use super::outline::Outline;
@@ -24,12 +26,14 @@ pub struct Task<'a> {
     pub plan: &'a Plan,
     pub corpus: &'a Corpus,
     pub blocks: &'a Blocks,
+    /// Where one block goes that is not to be kept.
+    pub passing: Option<&'a OnceLock<Block>>,
 }
 
 impl<'a> Task<'a> {
     pub fn scene(self, block: usize) -> Allocated<Scene<'a>> {
-        let Self { syntax, outline, plan, corpus, blocks } = self;
-        Ok(Scene { syntax, outline, plan, corpus, block: blocks.get(block, &corpus.trees)? })
+        let Self { syntax, outline, plan, corpus, blocks, passing } = self;
+        Ok(Scene { syntax, outline, plan, corpus, block: blocks.get(block, &corpus.trees, passing)? })
     }
 
     /// Whether any vertex of a block passes the plan's rarest test. If none does, the block need not be laid out.

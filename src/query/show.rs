@@ -34,7 +34,7 @@ impl Corpus {
                 Some(key) => key,
                 None => {
                     let blocks = Blocks::of(self)?;
-                    let block = blocks.get(blocks.block_of_tree(tree), &self.trees)?;
+                    let block = blocks.get(blocks.block_of_tree(tree), &self.trees, None)?;
                     source.key(self, block, block.place_of_vertex[vertex - block.first_vertex])
                 }
             };

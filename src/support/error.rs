@@ -1,7 +1,7 @@
 //! The one error type.
 
 use std::borrow::Cow;
-use std::fmt;
+use std::{fmt, io};
 
 use super::memory::{OutOfMemory, Text};
 
@@ -20,7 +20,7 @@ pub enum ErrorKind {
     BadCode,
     /// Text that breaks the rules of its format.
     Parse,
-    /// A file could not be read.
+    /// A file could not be read or written.
     Io,
     /// An output buffer is too short. Only the C interface has these.
     BufferTooSmall,
@@ -76,6 +76,17 @@ impl Error {
         }
     }
 
+    #[cold]
+    pub(crate) fn of_io(cause: io::Error) -> Self {
+        // `Display` of a system error allocates, and could abort.
+        match (cause.kind(), cause.raw_os_error()) {
+            (io::ErrorKind::OutOfMemory, _) => OutOfMemory.into(),
+            (io::ErrorKind::NotFound, _) => error!(Io, "no such file"),
+            (kind, Some(code)) => error!(Io, "{kind} (system error {code})"),
+            (_, None) => error!(Io, "{cause}"),
+        }
+    }
+
     /// Puts `place` before the message.
     pub(crate) fn within(self, place: impl fmt::Display) -> Self {
         self.unless_out_of_memory(|cause| Self {
@@ -110,6 +121,10 @@ impl Error {
     /// Says at which byte of the text the error is.
     pub(crate) fn at_byte(self, at: usize) -> Self {
         self.unless_out_of_memory(|cause| Self { place: Place::Byte(at), ..cause })
+    }
+
+    pub(crate) fn nowhere(self) -> Self {
+        Self { place: Place::Nowhere, ..self }
     }
 
     pub(crate) fn byte(&self) -> Option<usize> {

@@ -71,7 +71,9 @@ impl<T: Copy + Default> Lists<T> {
         self.ends.try_push(self.items.len())
     }
 
+    /// After this, pushing a list of so many items cannot fail.
     pub fn make_room(&mut self, items: usize) -> Allocated {
+        self.ends.make_room(1)?;
         self.items.make_room(items)
     }
 
@@ -157,6 +159,24 @@ impl Strings {
     pub fn clear(&mut self) {
         self.ends.clear();
         self.text.clear();
+    }
+
+    /// Keeps the first `count`, and drops whatever a failed call has left.
+    pub fn truncate(&mut self, count: usize) {
+        self.ends.truncate(count);
+        self.text.truncate(self.ends.last().copied().unwrap_or(0));
+    }
+
+    /// The strings of these lengths that `text` is made of, if it is.
+    pub fn cut(text: &str, lengths: &[u32]) -> Allocated<Option<Self>> {
+        let (mut strings, mut end) = (Self::default(), 0usize);
+        strings.ends.try_extend(lengths.iter().map(|&length| {
+            end = end.saturating_add(length as usize);
+            end
+        }))?;
+        strings.text.push(text)?;
+        Ok((end == text.len() && strings.ends.iter().all(|&end| text.is_char_boundary(end)))
+            .then_some(strings))
     }
 
     pub fn append(&mut self, other: &Self) -> Allocated {

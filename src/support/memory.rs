@@ -180,6 +180,14 @@ impl Text {
         self.0.clear();
     }
 
+    pub fn drop_start(&mut self, length: usize) {
+        self.0.drain(..length);
+    }
+
+    pub fn truncate(&mut self, length: usize) {
+        self.0.truncate(length);
+    }
+
     pub fn into_string(self) -> String {
         self.0
     }

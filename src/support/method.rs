@@ -17,4 +17,6 @@ pub enum Method {
     TopDown,
     BottomUp,
     PairMatcher,
+    /// A stream reads windows of this many bytes.
+    Windows(u32),
 }

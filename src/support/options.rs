@@ -18,7 +18,7 @@ pub enum Limit {
     /// Bytes in results and tables that can outgrow the input, such as the pairs of an order. There is none
     /// by default.
     Memory,
-    /// Bytes of text that is read, after decompression. The default is 4 GiB.
+    /// Bytes of text that is read, after decompression. The default is 4 GiB, and none for a stream or a saved file.
     Input,
     /// Bytes in one label that is read. The default is 1 MiB.
     Label,
@@ -141,6 +141,8 @@ pub(crate) const ALL_ATTRIBUTES: &str = "*";
 pub struct Options<'a> {
     pub(crate) threads: u32,
     pub(crate) limits: [u64; 5],
+    /// The default input limit bounds only what is held at once.
+    pub(crate) is_input_limit_set: bool,
     pub(crate) wildcard: Option<&'a str>,
     pub(crate) progress: Option<Progress<'a>>,
     pub(crate) format: Format,
@@ -171,6 +173,7 @@ impl<'a> Options<'a> {
         Self {
             threads: 0,
             limits: [1_000_000_000, u64::MAX, 4 << 30, 1 << 20, 10_000_000],
+            is_input_limit_set: false,
             wildcard: None,
             progress: None,
             format: Format::Auto,
@@ -204,6 +207,7 @@ impl<'a> Options<'a> {
     /// Sets a limit. `u64::MAX` is none.
     pub fn limit(mut self, limit: Limit, value: u64) -> Self {
         self.limits[limit as usize] = value;
+        self.is_input_limit_set |= limit == Limit::Input;
         self
     }
 
@@ -334,6 +338,7 @@ impl<'a> Options<'a> {
             fields: [None; FIELD_COUNT],
             threads: self.threads,
             limits: self.limits,
+            is_input_limit_set: self.is_input_limit_set,
             format: self.format,
             header: self.header,
             orphans: self.orphans,
@@ -353,6 +358,17 @@ impl<'a> Options<'a> {
     #[inline]
     pub(crate) fn named(&self, field: Field) -> Option<&'a str> {
         self.fields[field as usize]
+    }
+
+    /// For an input that is not held whole.
+    pub(crate) fn check_passing_length(&self, length: u64) -> Result<()> {
+        if self.is_input_limit_set { self.check_input_length(length) } else { Ok(()) }
+    }
+
+    /// Whether trees are changed as they are read.
+    #[inline]
+    pub(crate) fn reshapes(&self) -> bool {
+        self.coloring != Coloring::All || self.topology.is_some()
     }
 
     pub(crate) fn check_input_length(&self, length: u64) -> Result<()> {

@@ -39,6 +39,18 @@ impl Warnings {
         others.try_for_each(|(cause, (first, times))| self.add_times(cause, times, || first))
     }
 
+    /// Drops those whose causes have been `told`, and adds the causes of the others to that.
+    pub fn drop_repeats(&mut self, told: &mut StringIds) -> Result<()> {
+        let all = std::mem::take(self);
+        for (cause, (first, times)) in all.causes.iter().zip(all.firsts) {
+            if told.find(cause).is_none() && told.len() < MOST_CAUSES {
+                told.id(cause)?;
+                self.add_times(cause, times, || first)?;
+            }
+        }
+        Ok(())
+    }
+
     pub fn reword(&mut self, mut change: impl FnMut(Error) -> Error) -> Result<()> {
         for (first, _) in &mut self.firsts {
             *first = whole(change(first.repeated()))?;

@@ -9,6 +9,7 @@ use std::ops::Range;
 
 use crate::support::error::{Error, Result, error};
 use crate::support::hashing::StringIds;
+use crate::support::lists::Strings;
 use crate::support::memory::{Allocated, Grow, Text, collect, collect_results, copied};
 use crate::support::names::{Listed, find_name, same_name};
 
@@ -53,6 +54,44 @@ impl Column {
             column.set(vertex, id)?;
         }
         Ok(column)
+    }
+
+    /// A column with these distinct values, numbered from 1. `ids` are those of `vertices`, which ascend, or with no vertices
+    /// those of all. It gives nothing if they do not keep to that, or if there are not `size` vertices.
+    pub fn of_cells(
+        name: &str,
+        values: &Strings,
+        vertices: &[u32],
+        ids: Vec<ValueId>,
+        size: usize,
+    ) -> Allocated<Option<Self>> {
+        let mut column = Self::new(name)?;
+        values.iter().try_for_each(|value| column.value_id(value).map(drop))?;
+        let are_cells = match vertices.last() {
+            Some(&last) => {
+                (last as usize) < size && vertices.is_sorted_by(|a, b| a < b) && vertices.len() == ids.len()
+            }
+            None => ids.is_empty() || ids.len() == size,
+        };
+        let largest = ids.iter().copied().fold(0, u32::max) as usize;
+        if !are_cells || column.values.len() != 1 + values.len() || largest > values.len() {
+            return Ok(None);
+        }
+        if vertices.is_empty() {
+            column.dense = ids;
+        } else {
+            vertices.iter().zip(ids).try_for_each(|(&vertex, id)| column.set(vertex, id))?;
+        }
+        Ok(Some(column))
+    }
+
+    /// One feature of a column of lists, such as `feats`, as a column of its own.
+    pub fn of_feature(&self, name: &str, wanted: &str) -> Allocated<Self> {
+        let mut column = Self::new(name)?;
+        let ids = collect_results(self.values.iter().map(|list| column.value_id(feature(list, wanted))))?;
+        let mut cells =
+            self.cells().map(|(vertex, list)| (vertex, ids[list as usize])).filter(|cell| cell.1 != EMPTY);
+        cells.try_for_each(|(vertex, id)| column.set(vertex, id)).map(|()| column)
     }
 
     pub fn name(&self) -> &str {
@@ -134,7 +173,7 @@ impl Column {
         other.cells().try_for_each(|(vertex, value)| self.set(first_vertex + vertex, ids[value as usize]))
     }
 
-    fn try_clone(&self) -> Allocated<Self> {
+    pub fn try_clone(&self) -> Allocated<Self> {
         let mut copy =
             Self { dense: copied(&self.dense)?, sparse: copied(&self.sparse)?, ..Self::new(self.name())? };
         self.values.iter().try_for_each(|value| copy.value_id(value).map(drop))?;
@@ -187,7 +226,7 @@ impl Attributes {
         known.map_or_else(|| self.push(Column::new(name)?), Ok)
     }
 
-    fn push(&mut self, column: Column) -> Result<usize> {
+    pub fn push(&mut self, column: Column) -> Result<usize> {
         if self.columns.len() == MOST_ATTRIBUTES {
             return Err(error!(
                 Limit,

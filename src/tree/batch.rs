@@ -2,10 +2,10 @@
 
 use std::ops::Range;
 
-use super::Tree;
 use super::attributes::{Attributes, Pairing};
-use super::label::{Label, LabelIds};
+use super::label::{Label, LabelIds, Palette};
 use super::validate::{MOST_VERTICES, check_size};
+use super::{NONE, Tree};
 use crate::support::error::{Result, error};
 use crate::support::lists::Strings;
 use crate::support::memory::{Allocated, Grow, Text, collect_results, copied};
@@ -24,6 +24,11 @@ pub struct FlatTrees {
 }
 
 impl FlatTrees {
+    /// Tree `i` ends before vertex `ends[i]`. The ids may stop short.
+    pub fn new(parents: Vec<u32>, colors: Vec<u32>, ends: Vec<u32>, ids: Strings) -> Self {
+        Self { parents, colors, attributes: Attributes::default(), ends, ids }
+    }
+
     pub fn len(&self) -> usize {
         self.ends.len()
     }
@@ -109,9 +114,10 @@ impl FlatTrees {
         self.ends.try_push(self.parents.len() as u32)
     }
 
-    /// Drops all but the first `count` trees, none of the rest having an id, and all but the first `attributes`.
+    /// Drops all but the first `count` trees, and all but the first `attributes`.
     pub fn keep_trees(&mut self, count: usize, attributes: usize) {
         self.ends.truncate(count);
+        self.ids.truncate(count);
         self.truncate_open_tree(0);
         self.attributes.truncate(attributes, self.parents.len());
     }
@@ -165,23 +171,48 @@ pub struct Batch {
 }
 
 impl Batch {
-    pub fn add_tree(&mut self, tree: &Tree) -> Result<()> {
+    /// Trees that have the colours of a palette.
+    pub fn of(trees: FlatTrees, palette: &Palette) -> Allocated<Self> {
+        let mut labels = LabelIds::default();
+        palette.labels().try_for_each(|label| labels.id(label).map(drop))?;
+        Ok(Self { trees, labels })
+    }
+
+    pub fn add_tree(&mut self, tree: &Tree, id: &str) -> Result<()> {
         let first_vertex = self.trees.parents.len();
-        self.add_vertices(tree)?;
+        self.add_vertices(tree, id)?;
         self.trees.attributes.append(&tree.attributes, first_vertex, Pairing::Loose)
     }
 
     /// Adds a tree without its attributes.
-    pub fn add_vertices(&mut self, tree: &Tree) -> Result<()> {
-        let mut ids = tree.colors()?;
-        let id_of_color = collect_results(tree.labels().map(|label| self.labels.id(label)))?;
-        for color in &mut ids {
-            *color = match id_of_color.get(*color as usize) {
+    pub fn add_vertices(&mut self, tree: &Tree, id: &str) -> Result<()> {
+        let Self { trees, labels } = self;
+        let first = trees.parents.len();
+        check_size(first + tree.size())?;
+        let id_of_color = collect_results(tree.labels().map(|label| labels.id(label)))?;
+        trees.parents.try_resize(first + tree.size(), NONE)?;
+        trees.colors.try_resize(first + tree.size(), 0)?;
+        for (node, &vertex) in tree.nodes.iter().zip(&tree.vertices) {
+            trees.parents[first + vertex as usize] =
+                tree.vertices.get(node.parent as usize).copied().unwrap_or(NONE);
+            trees.colors[first + vertex as usize] = match id_of_color.get(node.color as usize) {
                 Some(&id) => id,
-                None => self.labels.id(Label::Number(*color))?,
+                None => labels.id(Label::Number(node.color))?,
             };
         }
-        self.trees.push(&tree.parents()?, &ids, "")
+        Ok(trees.close_tree(id)?)
+    }
+
+    /// Copies of some of the trees, with only their own labels, and without ids and attributes.
+    pub fn gather(&self, trees: impl Iterator<Item = usize>) -> Result<Self> {
+        let mut some = Self::default();
+        for (parents, colors) in trees.map(|tree| self.trees.get(tree)) {
+            for (&parent, &color) in parents.iter().zip(colors) {
+                some.trees.add_vertex(parent, some.labels.id(self.labels.label(color))?)?;
+            }
+            some.trees.close_tree("")?;
+        }
+        Ok(some)
     }
 
     /// Adds all the trees of another batch. Neither may have an open tree.

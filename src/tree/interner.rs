@@ -53,7 +53,9 @@ struct Interner {
     shapes: Shapes,
     leaf_of_color: Vec<u32>,
     seed: Seed,
+    /// Leaves take no slots.
     slots: Vec<Slot>,
+    used_slots: usize,
     vertices: Vec<Vertex>,
     /// Each child's size above its shape, so that they sort as runs do.
     children: Vec<u64>,
@@ -74,7 +76,8 @@ pub fn intern(trees: &FlatTrees, color_count: usize, meter: &mut Meter<'_>) -> R
     let parts = Crew::new().map(shares, 1, meter, |(), share, meter| {
         let mut interner = Interner { leaf_of_color: filled(NONE, color_count)?, ..Interner::default() };
         // A guess that spares most corpora most of the growing.
-        interner.make_room(if share.start == 0 { vertices } else { vertices / shares } / 6)?;
+        let guess = (if share.start == 0 { vertices } else { vertices / shares } / 6).max(color_count);
+        interner.make_room(guess)?;
         let roots = interner.add_trees(trees, first_tree(share.start)..first_tree(share.end), meter)?;
         if share.start > 0 {
             interner = Interner { shapes: interner.shapes, ..Interner::default() };
@@ -192,14 +195,17 @@ impl Interner {
             next = vertex.end;
         }
 
-        let mut done = ready;
-        for at in 0..done {
-            let leaf = self.ready[at] as usize;
-            let shape = self.leaf(colors[leaf])?;
-            self.finish(leaf, shape, &mut ready);
-        }
-        while done < count {
-            let wave = done..ready.min(done + VERTICES_IN_BLOCK);
+        // A large tree's leaves are taken some at a time, so that what lies above them is still in the cache.
+        let (mut leaves, mut done) = (0..ready, ready);
+        while done < count || !leaves.is_empty() {
+            if done == ready {
+                for at in leaves.by_ref().take(VERTICES_IN_BLOCK) {
+                    let leaf = self.ready[at] as usize;
+                    let shape = self.leaf(colors[leaf])?;
+                    self.finish(leaf, shape, &mut ready);
+                }
+            }
+            let wave = done..ready.min(count).min(done + VERTICES_IN_BLOCK);
             self.make_room(wave.len())?;
             self.wave.clear();
             for at in wave.clone() {
@@ -280,12 +286,13 @@ impl Interner {
             runs: Span::new(first_run, self.shapes.runs.len()),
         })?;
         self.slots[slot] = Slot { key, shape };
+        self.used_slots += 1;
         Ok(shape)
     }
 
     /// Keeps the table at most two thirds full with `more` shapes added.
     fn make_room(&mut self, more: usize) -> Allocated {
-        let needed = (self.shapes.len() + more) * 3 / 2 + 1;
+        let needed = (self.used_slots + more) * 3 / 2 + 1;
         if needed > self.slots.len() {
             let old = std::mem::replace(&mut self.slots, filled(FREE, needed.next_power_of_two())?);
             for entry in old.into_iter().filter(|entry| entry.shape != NONE) {

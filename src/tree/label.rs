@@ -76,14 +76,23 @@ impl Palette {
 
     /// The palette of `labels`, which may repeat, and the colour of each.
     pub fn of<'a>(labels: impl Iterator<Item = Label<'a>>) -> Allocated<(Self, Vec<u32>)> {
-        let mut sorted = collect(labels.enumerate().map(|(index, label)| (label, index)))?;
-        sorted.sort_unstable();
-        let (mut palette, mut colors) = (Self::default(), filled(0, sorted.len())?);
-        for equal in sorted.chunk_by(|a, b| a.0 == b.0) {
-            equal.iter().for_each(|&(_, index)| colors[index] = palette.len() as u32);
-            match equal[0].0 {
-                Label::Number(number) => palette.numbers.try_push(number)?,
-                Label::Name(name) => palette.names.push(name)?,
+        let labels = collect(labels)?;
+        Self::of_places(labels.len(), |place| labels[place as usize])
+    }
+
+    fn of_places<'a>(count: usize, label: impl Fn(u32) -> Label<'a>) -> Allocated<(Self, Vec<u32>)> {
+        let (mut palette, mut colors) = (Self::default(), filled(0, count)?);
+        let mut previous = None;
+        for some in sorted_places(count, &label)?.chunks(32) {
+            // All are fetched before any is used, so that their waits on memory overlap.
+            let labels: [_; 32] = std::array::from_fn(|at| some.get(at).map(|entry| label(entry.1)));
+            for (&(key, place), label) in some.iter().zip(labels.into_iter().flatten()) {
+                match label {
+                    _ if previous.replace((key, label)) == Some((key, label)) => {}
+                    Label::Number(number) => palette.numbers.try_push(number)?,
+                    Label::Name(name) => palette.names.push(name)?,
+                }
+                colors[place as usize] = palette.len() as u32 - 1;
             }
         }
         Ok((palette, colors))
@@ -141,6 +150,38 @@ impl Palette {
     pub fn try_clone(&self) -> Allocated<Self> {
         Ok(Self { numbers: copied(&self.numbers)?, names: self.names.try_clone()? })
     }
+}
+
+/// The places of some labels in the labels' order, each after a key that equal labels share.
+///
+/// Comparing two names would wait on memory for both. So they are sorted by their first few bytes, which are kept beside
+/// their places, and those that tie are sorted again by their next few.
+fn sorted_places<'a>(count: usize, label: impl Fn(u32) -> Label<'a>) -> Allocated<Vec<(u64, u32)>> {
+    const BYTES_IN_KEY: usize = 7;
+    // A name's key is a set bit, the bytes, and how many there are, counting one more if the name goes on.
+    let key = |place: u32, start: usize| match label(place) {
+        Label::Number(number) => u64::from(number) << 4,
+        Label::Name(name) => {
+            let (rest, mut bytes) = (&name.as_bytes()[start..], [0; 8]);
+            bytes[1..].iter_mut().zip(rest).for_each(|(byte, &own)| *byte = own);
+            1 << 63 | u64::from_be_bytes(bytes) << 4 | rest.len().min(BYTES_IN_KEY + 1) as u64
+        }
+    };
+    let mut sorted = collect((0..count as u32).map(|place| (0, place)))?;
+    let (mut next, mut ties) = (Some((0..sorted.len(), 0)), Vec::new());
+    while let Some((range, start)) = next {
+        let (mut first, entries) = (range.start, &mut sorted[range]);
+        entries.iter_mut().for_each(|entry| entry.0 = key(entry.1, start));
+        entries.sort_unstable_by_key(|entry| entry.0);
+        for tied in entries.chunk_by(|a, b| a.0 == b.0) {
+            if tied.len() > 1 && tied[0].0 as usize & 15 > BYTES_IN_KEY {
+                ties.try_push((first..first + tied.len(), start + BYTES_IN_KEY))?;
+            }
+            first += tied.len();
+        }
+        next = ties.pop();
+    }
+    Ok(sorted)
 }
 
 /// Numbers below this are looked up in an array.
@@ -230,6 +271,26 @@ impl LabelIds {
 
     /// The palette of these labels, and the colour of each id.
     pub fn palette(&self) -> Allocated<(Palette, Vec<u32>)> {
-        Palette::of((0..self.entries.len() as u32).map(|id| self.label(id)))
+        Palette::of_places(self.len(), |id| self.label(id))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_palette_has_its_labels_in_order() {
+        let mut rng = fastrand::Rng::with_seed(1);
+        for _ in 0..2000 {
+            let pieces = ["", "\0", "1", "9", "a", "é", "abcdef", "abcdefg"];
+            let mut text =
+                |_| (0..rng.usize(..5)).map(|_| pieces[rng.usize(..pieces.len())]).collect::<String>();
+            let texts: Vec<_> = (0..60).map(&mut text).collect();
+            let labels: Vec<_> = texts.iter().map(|text| Label::from(&**text)).collect();
+            let (palette, colors) = Palette::of(labels.iter().copied()).unwrap();
+            assert!(palette.labels().is_sorted_by(|a, b| a < b));
+            assert!(colors.iter().map(|&color| palette.label(color)).eq(labels));
+        }
     }
 }

@@ -3,6 +3,7 @@
 pub mod attributes;
 pub mod batch;
 pub mod canonical;
+pub mod center;
 mod compare;
 pub mod interner;
 pub mod label;

@@ -57,12 +57,4 @@ impl Tree {
             (upper, Some(lower)) => Ok(at(upper)?.min(at(lower)?)),
         }
     }
-
-    /// The vertex that [`recenter`](Self::recenter) makes the root.
-    pub(crate) fn center(&self) -> Result<u32> {
-        match centers(&self.nodes) {
-            (center, None) => Ok(self.vertices[center as usize]),
-            _ => Ok(self.centered()?.vertices[0]),
-        }
-    }
 }

@@ -78,6 +78,44 @@ impl TreeChecker {
     }
 }
 
+/// Whether many parents, back to back, are all trees. Tree `i` ends before vertex `ends[i]`, and these must not fall.
+///
+/// A branch for each vertex would take most of the time. So each vertex of a block of trees points to its parent, or a root to
+/// the place after the block, and then again and again to where its parent points. Unless there is a cycle, all soon point there.
+pub fn are_trees(parents: &[u32], ends: &[u32]) -> Allocated<bool> {
+    const VERTICES_IN_BLOCK: u32 = 2048;
+    let (mut above, mut start, mut rest) = (Vec::new(), 0, ends);
+    while !rest.is_empty() {
+        let count = 1 + rest[1..].iter().take_while(|&&end| end - start <= VERTICES_IN_BLOCK).count();
+        let (block, first, top) = (&rest[..count], start, rest[count - 1] - start);
+        let (mut is_valid, mut leads_back) = (true, true);
+        above.clear();
+        above.make_room(top as usize + 1)?;
+        for &end in block {
+            let (tree, offset, mut roots) = (&parents[start as usize..end as usize], start - first, 0);
+            above.extend(tree.iter().zip(0..).map(|(&parent, vertex)| {
+                roots += u32::from(parent == NONE);
+                is_valid &= parent.wrapping_add(1) <= end - start;
+                leads_back &= parent.wrapping_add(1) <= vertex;
+                if parent == NONE { top } else { parent.wrapping_add(offset) }
+            }));
+            (is_valid, start) = (is_valid && roots == 1, end);
+        }
+        above.push(top);
+        let mut jump = || {
+            (0..top as usize).fold(true, |are_there, vertex| {
+                above[vertex] = above[above[vertex] as usize];
+                are_there & (above[vertex] == top)
+            })
+        };
+        if !is_valid || !leads_back && !(0..=top.ilog2() + 1).any(|_| jump()) {
+            return Ok(false);
+        }
+        rest = &rest[count..];
+    }
+    Ok(true)
+}
+
 pub fn parents_of_ids(ids: &[i64], parent_ids: &[i64]) -> Result<Vec<u32>> {
     check_size(ids.len())?;
     if ids.len() != parent_ids.len() {
@@ -204,5 +242,33 @@ fn explain_undirected(size: usize, edges: impl Iterator<Item = (u32, u32)>, root
     match (0..size as u32).find(|&vertex| parts.find(vertex) != parts.find(root)) {
         Some(vertex) => Err(error!(NotATree, "vertex {vertex} is not connected to the root, {root}")),
         None => Ok(()),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn many_parents_are_trees_if_each_is_one() {
+        let mut rng = fastrand::Rng::with_seed(1);
+        for round in 0..20_000 {
+            let (mut parents, mut ends, mut are_all) = (Vec::new(), Vec::new(), true);
+            for _ in 0..rng.usize(..5) {
+                let size = rng.u32(1..if round % 50 == 0 { 3000 } else { 9 });
+                let mut tree: Vec<_> = (0..size)
+                    .map(|at| if at == 0 { NONE } else { rng.u32(at.saturating_sub(2)..at) })
+                    .collect();
+                crate::tree::reroot::hang_from(&mut tree, rng.u32(..size) * (round % 2));
+                if rng.u8(..4) == 0 {
+                    tree[rng.usize(..size as usize)] = rng.u32(..size + 2).wrapping_sub(1);
+                    tree.truncate(if rng.u8(..20) == 0 { 0 } else { tree.len() });
+                }
+                are_all &= check_parents(&tree).is_ok();
+                parents.extend(tree);
+                ends.push(parents.len() as u32);
+            }
+            assert_eq!(are_trees(&parents, &ends).unwrap(), are_all, "{parents:?} {ends:?}");
+        }
     }
 }

@@ -65,3 +65,16 @@ pub fn same_on_threads(text: &str, options: Options) -> vcpc::Result<Corpus> {
     assert!(outcome(&one) == outcome(&several));
     one
 }
+
+/// All that can be asked of a corpus's trees. Its packed bytes also show what cannot, such as labels that no tree has.
+pub fn contents(corpus: &Corpus) -> String {
+    let trees = (0..corpus.size() as u32).map(|index| corpus.tree(index).unwrap());
+    let labels: Vec<Vec<_>> =
+        trees.map(|tree| tree.vertex_labels().unwrap().iter().map(ToString::to_string).collect()).collect();
+    let attributes: Vec<_> =
+        corpus.attribute_names().map(|name| (name, corpus.attribute(name).unwrap())).collect();
+    format!(
+        "{:?}",
+        (corpus.ids().collect::<Vec<_>>(), corpus.parents(), corpus.classes(), labels, attributes)
+    )
+}

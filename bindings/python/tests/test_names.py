@@ -7,7 +7,7 @@ import runpy
 import pytest
 import vcpc
 
-CLASSES = ["Tree", "Corpus", "Order", "Pairs", "Counts", "Query", "Forest"]
+CLASSES = ["Tree", "Corpus", "Order", "Pairs", "Counts", "Query", "Forest", "Index"]
 ONLY_IN_RUST = {"new", "try_clone"}
 ONLY_IN_CPP = {"begin", "end"}
 ONLY_IN_PYTHON = {

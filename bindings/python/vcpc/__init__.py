@@ -7,15 +7,17 @@ True
 Arrays come back as NumPy arrays if NumPy is installed, and otherwise as `array.array`.
 """
 
-from ._corpus import Corpus, Order
+from ._corpus import Corpus
 from ._errors import Cancelled, CountOverflow, Error, InputError, LimitReached, ReadError, Unsupported
 from ._errors import Warning as Warning
 from ._forest import Forest
+from ._index import Index
 from ._matrices import Counts, Pairs
 from ._native import NONE
 from ._native import version as _version
 from ._neighbors import Neighbors
 from ._options import Measure, Options, Relation, Unit
+from ._order import Order
 from ._plan import Plan, sniff, sniff_text
 from ._query import Query, Results
 from ._tree import Label, Tree, parent_columns
@@ -29,6 +31,7 @@ __all__ = [
     "Counts",
     "Error",
     "Forest",
+    "Index",
     "InputError",
     "Label",
     "LimitReached",

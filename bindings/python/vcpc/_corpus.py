@@ -1,9 +1,10 @@
-"""Many trees: classes, search, join, order and mining."""
+"""Many trees: classes, search, join and mining."""
 
 from __future__ import annotations
 
 import ctypes
 import functools
+import itertools
 import operator
 import os
 from collections.abc import Iterable, Iterator, Mapping
@@ -25,7 +26,7 @@ from ._arrays import (
     same_length,
 )
 from ._errors import Error
-from ._files import File, FilePath, contents, is_open, is_path, path_list
+from ._files import File, FilePath, as_pipe, contents, is_open, is_path, path_list
 from ._matrices import Counts, Pairs
 from ._native import (
     NONE,
@@ -64,6 +65,14 @@ class _Mined(Handle):
     _free = lib.vcpc_mined_free
 
 
+class _Stream(Handle):
+    _free = lib.vcpc_stream_free
+
+
+def _is_parquet(path: Any) -> bool:
+    return os.fsdecode(path).endswith(".parquet") or _arrow.is_parquet(path)
+
+
 class Corpus(Handle):
     """An immutable list of trees, sorted into classes that are numbered in order of first appearance."""
 
@@ -71,10 +80,18 @@ class Corpus(Handle):
     _skipped: list[Error] | None = None
     """Set by a pickle, since packed bytes do not hold them."""
 
-    def __init__(self, trees: Iterable[Tree] = (), **options: Unpack[Options]) -> None:
-        """Builds a corpus of some trees. It keeps vertex numbers and attributes, but no networkx node ids."""
+    def __init__(self, trees: Iterable[Tree | Corpus] = (), **options: Unpack[Options]) -> None:
+        """Builds a corpus of some trees, or of the trees of some corpora, which keep their ids.
+
+        It keeps vertex numbers and attributes, but no networkx node ids.
+        """
         builder = _Builder._make(lib.vcpc_builder_new)
-        call(lib.vcpc_builder_add, builder, *handles(trees, Tree))
+        for are_corpora, run in itertools.groupby(trees, lambda item: isinstance(item, Corpus)):
+            if are_corpora:
+                for corpus in run:
+                    call(lib.vcpc_builder_add_corpus, builder, corpus)
+            else:
+                call(lib.vcpc_builder_add, builder, *handles(run, Tree))
         with settings(options) as native:
             self._adopt(lib.vcpc_builder_build, builder, native)
 
@@ -90,16 +107,17 @@ class Corpus(Handle):
 
     @classmethod
     def read(cls, path: File | Iterable[FilePath], **options: Unpack[Options]) -> Corpus:
-        """Reads a file, compressed with gzip or not, by its path or open. "-" is standard input.
+        """Reads a file of text, compressed with gzip or not, or one that `save` wrote. "-" is standard input.
 
-        A list of paths is read as `read_files` does, and a Parquet file as `from_frame` does.
+        The file is given by its path, or open. A list of paths is read as `read_files` does, and a Parquet
+        file as `from_frame` does.
         """
         if is_open(path):
             with contents(path) as text:
                 return cls.parse(text, **options)
         if not is_path(path):
             return cls.read_files(path_list(path), **options)
-        if os.fsdecode(cast(str, path)).endswith(".parquet") or _arrow.is_parquet(cast(str, path)):
+        if _is_parquet(path):
             return cls.from_frame(path, **options)
         return cls._from(options, lib.vcpc_corpus_read, *map(c_string, path_list(path)))
 
@@ -109,6 +127,29 @@ class Corpus(Handle):
         return cls._from(
             options, lib.vcpc_corpus_read_files, *c_strings(list(map(c_string, path_list(paths))))
         )
+
+    @classmethod
+    def stream(cls, path: File | Iterable[FilePath], **options: Unpack[Options]) -> Iterator[Corpus]:
+        """Reads what `read` does as a series of corpora, in little memory.
+
+        A corpus comes when a megabyte or so has been read, or when a pipe pauses. A file whose trees do not
+        come one after another gives a single one.
+        """
+        # Every step needs the names, and an iterator would give them only once.
+        options["attributes"] = attribute_names(options.get("attributes"))
+        if is_open(path):
+            with as_pipe(path) as pipe:
+                yield from cls._steps([pipe], for_text(cast(Any, path).read(0), options))
+        elif is_path(path) and _is_parquet(path):
+            yield cls.from_frame(path, **options)
+        else:
+            yield from cls._steps(path_list(path), options)
+
+    @classmethod
+    def _steps(cls, paths: list[FilePath], options: Options) -> Iterator[Corpus]:
+        stream = _Stream._make(lib.vcpc_corpus_stream, *c_strings(list(map(c_string, paths))))
+        while (corpus := cls._from(options, lib.vcpc_stream_next, stream))._as_parameter_:
+            yield corpus
 
     @classmethod
     def from_parents(
@@ -188,6 +229,11 @@ class Corpus(Handle):
     def pack(self) -> bytes:
         """The trees, with vertex numbers, ids and attributes, as bytes that every later release reads."""
         return ask_bytes(lib.vcpc_corpus_pack, self)
+
+    def save(self, path: FilePath, **options: Unpack[Options]) -> None:
+        """Writes a file that `read` opens much faster than text. It appears whole or not at all."""
+        with settings(options) as native:
+            call(lib.vcpc_corpus_save, self, c_string(path), native)
 
     def write(self, **options: Unpack[Options]) -> str:
         """Every tree as `Tree.write` has it, one a line."""
@@ -474,48 +520,3 @@ class Corpus(Handle):
     def __reduce__(self) -> Any:
         skipped = self.skipped()
         return type(self).unpack, (self.pack(),), {"_skipped": skipped} if skipped else None
-
-
-class Order(Handle):
-    """Which classes of a corpus are in which. Its length is its number of pairs."""
-
-    _free = lib.vcpc_order_free
-
-    def __init__(self, corpus: Corpus, relation: Relation = "subtree", **options: Unpack[Options]) -> None:
-        """Finds every pair of classes of which the first is in the second and has fewer vertices."""
-        with settings(options) as native:
-            self._adopt(lib.vcpc_order_new, checked(corpus, Corpus), constant("relation", relation), native)
-        # Only an order that is small enough to be shown keeps its corpus alive.
-        self._shown = corpus if corpus.class_count <= _hasse.MOST_CLASSES else None
-
-    def _repr_svg_(self) -> str | None:
-        return None if self._shown is None else self._shown._hasse(self.covers())
-
-    def __repr__(self) -> str:
-        return f"<vcpc.Order: {len(self)} pairs among {self.pairs().host_count} classes>"
-
-    def pair_count(self) -> int:
-        """The number of pairs, as `len` gives it."""
-        return len(self)
-
-    def pairs(self) -> Pairs:
-        """The pairs. Patterns and hosts are both classes."""
-        return Pairs._make(lib.vcpc_order_pairs, self)
-
-    def covers(self, **options: Unpack[Options]) -> Pairs:
-        """Works out the pairs with no class between."""
-        with settings(options) as native:
-            return Pairs._make(lib.vcpc_order_covers, self, native)
-
-    def supports(self) -> Array:
-        """For each class, how many trees contain it, its own members included."""
-        return fill(self.pairs().shape[0], lib.vcpc_order_supports, self)
-
-    def most_representative(self) -> tuple[int, int] | None:
-        """The class that contains the most trees, and how many. An empty corpus has none."""
-        best = ctypes.c_uint32()
-        count = get(ctypes.c_uint32, lib.vcpc_order_most_representative, self, ctypes.byref(best))
-        return None if best.value == NONE else (best.value, count)
-
-    def __len__(self) -> int:
-        return int(lib.vcpc_order_pair_count(self))

@@ -23,7 +23,7 @@ class InputError(Error, ValueError):
 
 
 class ReadError(Error, OSError):
-    """A file could not be read."""
+    """A file could not be read or written."""
 
 
 class LimitReached(Error):

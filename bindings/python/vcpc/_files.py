@@ -2,6 +2,7 @@
 
 import os
 import tempfile
+import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -13,6 +14,8 @@ from ._values import flat, is_set
 FilePath = str | os.PathLike[str]
 File = FilePath | IO[Any]
 """A path, or a file that is open for reading, as text or as bytes."""
+
+_PIECE = 1 << 16
 
 
 def is_path(value: object) -> bool:
@@ -55,9 +58,53 @@ def as_path(file: Any, role: str) -> Iterator[Any]:
         path.write_bytes(
             content.removeprefix("\ufeff").encode("utf-8-sig") if isinstance(content, str) else content
         )
-        try:
+        with _under_its_name(file, path, role):
             yield path
-        except Error as error:
-            name = getattr(file, "name", role)
-            error.args = (str(error).replace(str(path), name if isinstance(name, str) else role),)
+
+
+@contextmanager
+def _under_its_name(file: Any, path: FilePath, role: str) -> Iterator[None]:
+    """An error about a path that stands for an open file names that file."""
+    try:
+        yield
+    except Error as error:
+        name = getattr(file, "name", role)
+        error.args = (str(error).replace(str(path), name if isinstance(name, str) else role),)
+        raise
+
+
+def _pour(file: Any, sink: int, failures: list[Exception]) -> None:
+    # `read` would wait for a full piece, and hold back what has come already.
+    read = getattr(file, "read1", None) or getattr(file, "readline", file.read)
+    try:
+        while piece := read(_PIECE):
+            rest = memoryview(piece.encode() if isinstance(piece, str) else piece)
+            while rest:
+                rest = rest[os.write(sink, rest) :]
+    except Exception as failure:
+        failures.append(failure)
+    finally:
+        os.close(sink)
+
+
+@contextmanager
+def as_pipe(file: Any) -> Iterator[Any]:
+    """As `as_path`, but where pipes have paths, the content passes through one as it comes."""
+    if not os.path.isdir("/dev/fd"):
+        with as_path(file, "file") as path:
+            yield path
+        return
+    source, sink = os.pipe()
+    failures: list[Exception] = []
+    threading.Thread(target=_pour, args=(file, sink, failures), daemon=True).start()
+    try:
+        with _under_its_name(file, f"/dev/fd/{source}", "file"):
+            yield f"/dev/fd/{source}"
+    except Error:
+        # The text was cut short, and the cause of that says more.
+        if not failures:
             raise
+    finally:
+        os.close(source)
+    if failures:
+        raise failures[0]

@@ -51,7 +51,7 @@ class Options(TypedDict, total=False):
     - `coloring`: which vertices keep their labels: "all", "leaves", "inner", or "shape" for none.
     - `topology`: "rooted" or "unrooted" reads phylogenies as their branching and their leaves' names alone.
     - `skip_bad`: whether a corpus leaves out bad trees, which `Corpus.skipped` then lists.
-    - `input_limit`: the most bytes of text, after decompression. The default is 4 GiB.
+    - `input_limit`: the most bytes of text, after decompression. By default, 4 GiB at a time.
     - `label_limit`: the most bytes in one label. The default is 1 MiB.
 
     For tables, and the last two for records and frames too:

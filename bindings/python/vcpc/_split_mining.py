@@ -10,10 +10,11 @@ from collections.abc import Sequence
 import numpy
 
 from ._arrays import Array
-from ._corpus import Corpus, Order
+from ._corpus import Corpus
 from ._errors import InputError
 from ._native import NONE
 from ._options import Options
+from ._order import Order
 from ._tree import Tree
 
 

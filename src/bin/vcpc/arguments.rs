@@ -5,12 +5,13 @@ use std::path::PathBuf;
 use clap::{Args, Parser, Subcommand};
 use vcpc::{Limit, Options};
 
-use crate::{codes, corpora, distances, flows, manual, query, trees};
+use crate::{codes, corpora, distances, flows, manual, query, state, trees};
 
 /// Compare, search and mine trees with labelled vertices and unordered siblings.
 ///
 /// A tree is given as a file, as - for standard input, or inline. Bracket notation, Newick, NEXUS, JSON, XML,
 /// traces, tables, CoNLL-U, S-expressions, IUPAC glycans and SWC are recognised from the content, compressed with gzip or not.
+/// So is a corpus that has been saved or packed.
 #[derive(Parser)]
 #[command(name = "vcpc", version, max_term_width = 100)]
 #[command(after_help = "Examples:
@@ -41,6 +42,8 @@ pub enum Command {
     Common(distances::Common),
     Forest(flows::Forest),
     Convert(trees::Convert),
+    Save(state::Save),
+    Index(state::Index),
     Sniff(trees::Sniff),
     Draw(trees::Draw),
     Completions(manual::Completions),

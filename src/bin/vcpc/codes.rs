@@ -4,7 +4,7 @@ use std::path::Path;
 
 use clap::Args;
 use serde_json::json;
-use vcpc::{Limit, NONE, Options, Tree};
+use vcpc::{Corpus, Limit, NONE, Options, Tree};
 
 use crate::input::{Reading, Trees};
 use crate::output::{escape, spaced, unescape};
@@ -38,7 +38,10 @@ fn hexadecimal(bytes: &[u8]) -> String {
 
 impl Encode {
     pub fn run(&self, context: &mut Context<'_>) -> Result {
-        let corpus = self.reading.corpus(&self.trees, context.options)?;
+        self.reading.each_batch(&self.trees, [], context, |batch, context| self.print(batch, context))
+    }
+
+    fn print(&self, corpus: &Corpus, context: &mut Context<'_>) -> Result {
         for index in 0..corpus.size() as u32 {
             let tree = corpus.tree(index)?;
             if self.key || self.fingerprint {

@@ -4,8 +4,9 @@ use std::ffi::OsString;
 
 use clap::Args;
 use serde_json::json;
-use vcpc::{Corpus, Format, Frequent, Relation};
+use vcpc::{Corpus, Format, Frequent, Options, Relation, Tree};
 
+use crate::batches::Hints;
 use crate::flags::Inside;
 use crate::input::{Reading, Trees, check_one_standard_input, hint_at_spaces};
 use crate::output::{escape_id, tree_name};
@@ -99,42 +100,51 @@ pub struct Search {
 impl Search {
     pub fn run(&self, context: &mut Context<'_>) -> Result<bool> {
         check_one_standard_input(self.trees.files.iter().chain([&self.pattern]))?;
-        let (query, corpus) = (
-            self.reading.pattern(&self.pattern, context.options)?,
-            self.reading.corpus(&self.trees, context.options)?,
-        );
-        let (relation, options) = (self.inside.relation, &self.inside.apply(context.options));
-        let (found, undecided) = match (self.keep_going, self.within) {
-            (false, false) => (corpus.hosts_of(&query, relation, options)?, Vec::new()),
-            (false, true) => (corpus.patterns_in(&query, relation, options)?, Vec::new()),
-            (true, within) => {
-                let (one, options) = (Corpus::from_trees([&query], options)?, &options.keep_going(true));
-                let pairs = if within {
-                    corpus.join(&one, relation, options)
-                } else {
-                    one.join(&corpus, relation, options)
-                }?;
-                let found = if within { pairs.patterns_in(0) } else { pairs.hosts_of(0) }?;
-                (found, pairs.undecided().iter().map(|pair| pair[usize::from(!within)]).collect())
+        let (query, mut hints) = (self.reading.pattern(&self.pattern, context.options)?, Hints::default());
+        let (mut count, mut has_undecided) = (0, false);
+        self.reading.each_batch(&self.trees, [], context, |batch, context| {
+            let (found, undecided) = self.search(&query, batch, self.inside.apply(context.options))?;
+            for &index in &undecided {
+                note(format_args!("undecided: tree {}", escape_id(&batch.name(index)?)));
             }
-        };
-        for &index in &undecided {
-            note(format_args!("undecided: tree {}", escape_id(&tree_name(&corpus, index)?)));
-        }
-        if found.is_empty() && !undecided.is_empty() {
+            (count, has_undecided) = (count + found.len() as u64, has_undecided || !undecided.is_empty());
+            if count == 0 && !self.within {
+                let is_anywhere = |vertex: &Tree| {
+                    Ok(!batch.hosts_of(vertex, Relation::Subtree, &context.options)?.is_empty())
+                };
+                hints.add(|| hint_at_spaces(&query, is_anywhere))?;
+            }
+            let mut listed = found.into_iter().filter(|_| !self.count);
+            listed.try_for_each(|index| context.out.named_tree(&batch.name(index)?, &batch.tree(index)?))
+        })?;
+        if count == 0 && has_undecided {
             return Err("no tree was found, but some are undecided; raise --limit work".into());
-        }
-        if found.is_empty() && !self.within {
-            hint_at_spaces(&query, |vertex| {
-                Ok(!corpus.hosts_of(vertex, Relation::Subtree, &context.options)?.is_empty())
-            })?;
+        } else if count == 0 {
+            hints.print("");
         }
         if self.count {
-            context.out.line(found.len(), || Ok(json!({ "count": found.len() })))?;
-        } else {
-            found.iter().try_for_each(|&index| context.out.named_tree(&corpus, index))?;
+            context.out.line(count, || Ok(json!({ "count": count })))?;
         }
-        Ok(!found.is_empty())
+        Ok(count > 0)
+    }
+
+    /// The trees that are found, and those that are undecided.
+    fn search(
+        &self,
+        query: &Tree,
+        corpus: &Corpus,
+        options: Options<'_>,
+    ) -> vcpc::Result<(Vec<u32>, Vec<u32>)> {
+        let (relation, within) = (self.inside.relation, self.within);
+        if !self.keep_going {
+            let search = if within { Corpus::patterns_in } else { Corpus::hosts_of };
+            return Ok((search(corpus, query, relation, &options)?, Vec::new()));
+        }
+        let (one, options) = (Corpus::from_trees([query], &options)?, &options.keep_going(true));
+        let pairs =
+            if within { corpus.join(&one, relation, options) } else { one.join(corpus, relation, options) }?;
+        let found = if within { pairs.patterns_in(0) } else { pairs.hosts_of(0) }?;
+        Ok((found, pairs.undecided().iter().map(|pair| pair[usize::from(!within)]).collect()))
     }
 }
 

@@ -140,7 +140,7 @@ fn has_glycan_link(text: &str) -> bool {
 }
 
 /// The text of an argument that is a tree and not the name of a file.
-fn inline(argument: &OsStr) -> Option<&str> {
+pub fn inline(argument: &OsStr) -> Option<&str> {
     let is_markup = |text: &str| {
         text.starts_with('<') && text.ends_with('>') || text.starts_with('[') && text.ends_with(']')
     };
@@ -160,12 +160,8 @@ fn inline(argument: &OsStr) -> Option<&str> {
 }
 
 impl Reading {
-    /// Runs `read` with the options that these flags make.
-    fn with_options<T>(
-        &self,
-        options: Options<'_>,
-        read: impl FnOnce(Options<'_>) -> vcpc::Result<T>,
-    ) -> Result<T> {
+    /// The options that these flags make, but for the attributes.
+    pub fn options<'a>(&'a self, options: Options<'a>) -> Options<'a> {
         let fields = [
             (Field::Label, self.label.as_deref()),
             (Field::Id, self.id.as_deref()),
@@ -179,65 +175,60 @@ impl Reading {
         let options = self.shaping(options, self.coloring).format(self.from.unwrap_or_default());
         let options = self.missing.as_deref().map_or(options, |words| options.missing(words));
         let options = self.dialect.apply(self.orphans.map_or(options, |orphans| options.orphans(orphans)));
-        Ok(read(with_fields(options, &fields).skip_bad(self.skip_bad))?)
+        with_fields(options, &fields).skip_bad(self.skip_bad)
     }
 
     fn shaping<'a>(&self, options: Options<'a>, coloring: Coloring) -> Options<'a> {
         self.topology.map_or(options, |topology| options.topology(topology)).coloring(coloring)
     }
 
-    /// The corpus of some files, or of one argument that holds its trees inline.
-    pub fn corpus(&self, trees: &Trees, options: Options<'_>) -> Result<Corpus> {
-        self.corpus_with(trees, [], options)
-    }
-
-    /// The same, with more attributes than the flags ask for.
-    pub fn corpus_with<'a>(
-        &'a self,
-        trees: &Trees,
-        attributes: impl IntoIterator<Item = &'a str>,
-        options: Options<'_>,
-    ) -> Result<Corpus> {
-        let mut attributes: Vec<_> =
-            self.attributes.iter().map(|name| name.trim()).chain(attributes).collect();
+    /// The attributes that the flags ask for, and some more.
+    pub fn attributes_with<'a>(&'a self, more: impl IntoIterator<Item = &'a str>) -> Vec<&'a str> {
+        let mut attributes: Vec<_> = self.attributes.iter().map(|name| name.trim()).chain(more).collect();
         attributes.sort_unstable();
         attributes.dedup();
-        let arguments = &trees.files[..];
-        check_one_standard_input(arguments)?;
-        let corpus = self.with_options(options, |options| match arguments {
+        attributes
+    }
+
+    /// The corpus of some files, or of one argument that holds its trees inline.
+    pub fn corpus(&self, trees: &Trees, options: Options<'_>) -> Result<Corpus> {
+        self.corpus_with(trees, &self.attributes_with([]), options)
+    }
+
+    /// The same, with these attributes.
+    pub fn corpus_with(&self, trees: &Trees, attributes: &[&str], options: Options<'_>) -> Result<Corpus> {
+        check_one_standard_input(&trees.files)?;
+        let options = self.options(options).attributes(attributes);
+        let corpus = match &trees.files[..] {
             [only] => match inline(only) {
-                Some(text) => Corpus::parse(text, &options.attributes(&attributes).encoding(OF_ARGUMENTS)),
-                None => Corpus::read(only, &options.attributes(&attributes)),
+                Some(text) => Corpus::parse(text, &options.encoding(OF_ARGUMENTS)),
+                None => Corpus::read(only, &options),
             },
-            several => Corpus::read_files(several, &options.attributes(&attributes)),
-        })?;
-        corpus.skipped().iter().for_each(|cause| terminal::note(format_args!("skipped a tree: {cause}")));
-        match arguments {
-            _ if corpus.size() > 0 || !corpus.skipped().is_empty() || terminal::has_warned() => {}
-            [only] if only == "-" => {}
-            [only] => terminal::note(format_args!("{}: there are no trees in it", Path::new(only).display())),
-            _ => terminal::note(format_args!("there are no trees in these files")),
+            several => Corpus::read_files(several, &options),
+        }?;
+        note_skipped(&corpus);
+        if corpus.size() == 0 && corpus.skipped().is_empty() {
+            note_no_trees(&trees.files);
         }
         Ok(corpus)
     }
 
     /// The flags that read an argument as these do, with nothing left to guess.
     pub fn plan(&self, argument: &OsStr, options: Options<'_>) -> Result<String> {
-        let attributes: Vec<_> = self.attributes.iter().map(|name| name.trim()).collect();
-        self.with_options(options, |options| {
-            let plan = match inline(argument) {
-                Some(text) => vcpc::sniff_text(text, &options.encoding(OF_ARGUMENTS)),
-                None => vcpc::sniff(argument, &options),
-            }?;
-            plan.apply(options.attributes(&attributes)).flags()
-        })
+        let (options, attributes) =
+            (self.options(options), self.attributes.iter().map(|name| name.trim()).collect::<Vec<_>>());
+        let plan = match inline(argument) {
+            Some(text) => vcpc::sniff_text(text, &options.encoding(OF_ARGUMENTS)),
+            None => vcpc::sniff(argument, &options),
+        }?;
+        Ok(plan.apply(options.attributes(&attributes)).flags()?)
     }
 
     pub fn tree(&self, argument: &OsStr, options: Options<'_>) -> Result<Tree> {
-        self.with_options(options, |options| match inline(argument) {
-            Some(text) => Tree::parse(text, &options.encoding(OF_ARGUMENTS)),
-            None => Tree::read(argument, &options),
-        })
+        Ok(match inline(argument) {
+            Some(text) => Tree::parse(text, &self.options(options).encoding(OF_ARGUMENTS)),
+            None => Tree::read(argument, &self.options(options)),
+        }?)
     }
 
     /// A tree to look for. One that is typed inline need not be in the format of the files, and loses no leaves.
@@ -255,15 +246,27 @@ pub fn check_one_standard_input(arguments: impl IntoIterator<Item = impl AsRef<O
     }
 }
 
-/// Points out a label of the pattern that a stray space keeps from matching.
-pub fn hint_at_spaces(pattern: &Tree, is_anywhere: impl Fn(&Tree) -> vcpc::Result<bool>) -> Result {
+pub fn note_skipped(corpus: &Corpus) {
+    corpus.skipped().iter().for_each(|cause| terminal::note(format_args!("skipped a tree: {cause}")));
+}
+
+pub fn note_no_trees(arguments: &[OsString]) {
+    match arguments {
+        _ if terminal::has_warned() => {}
+        [only] if only == "-" => {}
+        [only] => terminal::note(format_args!("{}: there are no trees in it", Path::new(only).display())),
+        _ => terminal::note(format_args!("there are no trees in these files")),
+    }
+}
+
+/// A line that points out a label of the pattern that a stray space keeps from matching, if there is one.
+pub fn hint_at_spaces(pattern: &Tree, is_anywhere: impl Fn(&Tree) -> vcpc::Result<bool>) -> Result<String> {
     for label in pattern.labels().map(|label| label.to_string()).filter(|label| label.trim() != label) {
         if !is_anywhere(&Tree::from_parents(&[vcpc::NONE], None)?.relabel(&[&label])?)? {
-            terminal::note(format_args!(
+            return Ok(format!(
                 "no tree has the label {label:?}; in bracket notation, spaces belong to the label"
             ));
-            break;
         }
     }
-    Ok(())
+    Ok(String::new())
 }

@@ -1,6 +1,7 @@
 //! The `vcpc` command: a thin layer over the library.
 
 mod arguments;
+mod batches;
 mod codes;
 mod corpora;
 mod distances;
@@ -10,6 +11,7 @@ mod input;
 mod manual;
 mod output;
 mod query;
+mod state;
 mod terminal;
 mod trees;
 mod views;
@@ -48,8 +50,10 @@ fn main() -> ExitCode {
 fn run(arguments: &Arguments) -> Result<bool> {
     terminal::clean_up_on_signals()?;
     let options = arguments.general.options().progress(&terminal::show_progress).warning(&terminal::warn);
-    let mut context =
-        Context { options, out: Output::new(arguments.general.output.as_deref(), arguments.general.json)? };
+    // The library writes a saved file itself.
+    let output = arguments.general.output.as_deref();
+    let lines = output.filter(|_| !matches!(arguments.command, Command::Save(_)));
+    let mut context = Context { options, out: Output::new(lines, arguments.general.json)? };
     let found = match &arguments.command {
         Command::Compare(command) => command.run(&mut context),
         Command::Match(command) => command.run(&mut context),
@@ -64,6 +68,8 @@ fn run(arguments: &Arguments) -> Result<bool> {
         Command::Mine(command) => command.run(&mut context).map(|()| true),
         Command::Forest(command) => command.run(&mut context).map(|()| true),
         Command::Convert(command) => command.run(&mut context).map(|()| true),
+        Command::Save(command) => command.run(output, options).map(|()| true),
+        Command::Index(command) => command.run(&mut context).map(|()| true),
         Command::Sniff(command) => command.run(&mut context).map(|()| true),
         Command::Draw(command) => command.run(&mut context).map(|()| true),
         Command::Completions(command) => command.run(Arguments::command(), &mut context).map(|()| true),

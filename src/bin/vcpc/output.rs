@@ -64,13 +64,17 @@ impl Output {
     }
 
     /// Prints a tree after its id, so that the next command can read it.
-    pub fn named_tree(&mut self, corpus: &vcpc::Corpus, index: u32) -> Result {
-        let (id, tree) = (tree_name(corpus, index)?, corpus.tree(index)?.to_string());
-        self.line(format_args!("{}\t{tree}", escape_id(&id)), || Ok(json!({ "id": id, "tree": tree })))
+    pub fn named_tree(&mut self, id: &str, tree: &vcpc::Tree) -> Result {
+        let tree = tree.to_string();
+        self.line(format_args!("{}\t{tree}", escape_id(id)), || Ok(json!({ "id": id, "tree": tree })))
+    }
+
+    pub fn flush(&mut self) -> Result {
+        Ok(self.writer.flush()?)
     }
 
     pub fn finish(mut self) -> Result {
-        self.writer.flush()?;
+        self.flush()?;
         self.renaming.map_or(Ok(()), |(temporary, path)| Ok(temporary.persist(path)?))
     }
 }

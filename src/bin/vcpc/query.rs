@@ -7,13 +7,14 @@ use clap::Args;
 use serde_json::{Map, Value, json};
 use vcpc::Corpus;
 
+use crate::batches::{Batch, Hints};
 use crate::input::{Reading, Trees, check_one_standard_input};
-use crate::output::{escape_cell, escape_id, tree_name};
+use crate::output::{escape_cell, escape_id};
 use crate::views::View;
-use crate::{Context, Result, terminal};
+use crate::{Context, Result};
 
-/// Results are printed in batches, so that their attributes are looked up together.
-const BATCH: usize = 256;
+/// The attributes of so many results are looked up together.
+const RESULTS_AT_ONCE: usize = 256;
 /// A file may have many queries that rightly find nothing, so only the first few get hints.
 const MOST_HINTED: usize = 5;
 
@@ -82,100 +83,125 @@ impl Query {
         }
         let is_stored = |name: &&str| !name.starts_with('#') && !name.eq_ignore_ascii_case("label");
         let needed = query.attribute_names().chain(shown.iter().copied().filter(is_stored));
-        let corpus = self.reading.corpus_with(&trees, needed, context.options)?;
-        shown.iter().try_for_each(|name| corpus.attribute_at(name, &[], &[]).map(drop))?;
-
-        let found = if self.count {
-            let count: u64 = query.counts_in(&corpus, &context.options)?.iter().sum();
+        let (mut count, mut hints) = (0, Hints::default());
+        self.reading.each_batch(&trees, needed, context, |batch, context| {
+            shown.iter().try_for_each(|name| batch.attribute_at(name, &[], &[]).map(drop))?;
+            count += if self.count {
+                query.counts_in(&**batch, &context.options)?.iter().sum()
+            } else if self.list {
+                let found = query.trees_in(&**batch, &context.options)?;
+                found
+                    .iter()
+                    .try_for_each(|&tree| context.out.named_tree(&batch.name(tree)?, &batch.tree(tree)?))?;
+                found.len() as u64
+            } else {
+                self.print_results(&query, batch, &shown, context)?
+            };
+            add_hints(&mut hints, &query, batch, context)
+        })?;
+        if self.count {
             context.out.line(count, || Ok(json!({ "count": count })))?;
-            count > 0
-        } else if self.list {
-            let found = query.trees_in(&corpus, &context.options)?;
-            found.iter().try_for_each(|&tree| context.out.named_tree(&corpus, tree))?;
-            !found.is_empty()
-        } else {
-            self.print_results(&query, &corpus, &shown, context)?
-        };
-        hints(&query, &corpus, context)?.lines().for_each(|hint| terminal::note(format_args!("{hint}")));
-        Ok(found)
+        }
+        hints.print("");
+        Ok(count > 0)
     }
 
+    /// Returns how many there are.
     fn print_results(
         &self,
         query: &vcpc::Query,
-        corpus: &Corpus,
+        batch: &Batch,
         shown: &[&str],
         context: &mut Context<'_>,
-    ) -> Result<bool> {
-        let (options, mut found) = (context.options, false);
-        let mut cursor = query.cursor_in(corpus, &options)?;
+    ) -> Result<u64> {
+        let (options, mut count) = (context.options, 0);
+        let mut cursor = query.cursor_in(&**batch, &options)?;
         loop {
             // The results before a failure are printed too.
             let mut failure = Ok(());
-            let batch: Vec<_> = cursor
+            let results: Vec<_> = cursor
                 .by_ref()
-                .take(BATCH)
+                .take(RESULTS_AT_ONCE)
                 .map_while(|next| next.map_err(|cause| failure = Err(cause)).ok())
                 .collect();
             match self.view {
                 Some(view) => {
-                    batch.iter().try_for_each(|result| view.print(query, corpus, result, shown, context))
+                    results.iter().try_for_each(|result| view.print(query, batch, result, shown, context))
                 }
-                None => print_lines(query, corpus, &batch, shown, context),
+                None => print_lines(query, batch, &results, shown, context),
             }?;
             failure?;
-            found |= !batch.is_empty();
-            if batch.len() < BATCH {
-                return Ok(found);
+            count += results.len() as u64;
+            if results.len() < RESULTS_AT_ONCE {
+                return Ok(count);
             }
         }
     }
 
     fn count_many(&self, path: &Path, trees: &Trees, context: &mut Context<'_>) -> Result<bool> {
         let (names, queries): (Vec<_>, Vec<_>) = read_queries(path, context)?.into_iter().unzip();
-        let needed = queries.iter().flat_map(vcpc::Query::attribute_names);
-        let corpus = self.reading.corpus_with(trees, needed, context.options)?;
-        let matrix =
-            vcpc::Query::count_matrix(&queries.iter().collect::<Vec<_>>(), &corpus, &context.options)?;
-        let (offsets, hosts, counts) = matrix.rows();
-        let mut rows: Vec<_> = offsets.windows(2).map(|ends| ends[0] as usize..ends[1] as usize).collect();
-        let unmatched = names.iter().zip(&queries).zip(&rows).filter(|(_, row)| row.is_empty());
-        for ((name, query), _) in unmatched.take(MOST_HINTED) {
-            hints(query, &corpus, context)?
-                .lines()
-                .for_each(|hint| terminal::note(format_args!("{name}: {hint}")));
-        }
-        if self.count {
-            for (name, row) in names.iter().zip(rows) {
-                let count: u64 = counts[row].iter().sum();
-                context.out.line(format_args!("{}\t{count}", escape_cell(name)), || {
-                    Ok(json!({ "query": name, "count": count }))
-                })?;
+        let (mut totals, mut hints): (Vec<u64>, Vec<Hints>) =
+            queries.iter().map(|_| (0u64, Hints::default())).unzip();
+        let (needed, mut lacks_heading) = (queries.iter().flat_map(vcpc::Query::attribute_names), true);
+        let unmatched = |totals: &[u64]| {
+            (0..totals.len()).filter(|&query| totals[query] == 0).take(MOST_HINTED).collect::<Vec<_>>()
+        };
+        self.reading.each_batch(trees, needed, context, |batch, context| {
+            let matrix =
+                vcpc::Query::count_matrix(&queries.iter().collect::<Vec<_>>(), &**batch, &context.options)?;
+            let (offsets, _, counts) = matrix.rows();
+            for (total, ends) in totals.iter_mut().zip(offsets.windows(2)) {
+                *total += counts[ends[0] as usize..ends[1] as usize].iter().sum::<u64>();
             }
-            return Ok(!hosts.is_empty());
-        }
-        context.out.heading(format_args!("tree{}", tabbed(names.iter().map(|name| escape_cell(name)))))?;
-        for tree in 0..corpus.size() as u32 {
-            let take = |row: &mut std::ops::Range<usize>| {
-                let is_next = hosts[row.clone()].first() == Some(&tree);
-                is_next.then(|| row.next()).flatten().map_or(0, |entry| counts[entry])
-            };
-            let (id, counts): (_, Vec<_>) = (tree_name(&corpus, tree)?, rows.iter_mut().map(take).collect());
-            context.out.line(format_args!("{}{}", escape_id(&id), tabbed(&counts)), || {
-                Ok(json!({ "id": id, "counts": object(names.iter().map(String::as_str).zip(counts.iter().copied())) }))
+            // A query that was not among these from the start has missed a batch, and so gets no hints.
+            for query in unmatched(&totals).into_iter().filter(|_| batch.size() > 0) {
+                if batch.first == 0 || hints[query].has_begun() {
+                    add_hints(&mut hints[query], &queries[query], batch, context)?;
+                }
+            }
+            if self.count {
+                return Ok(());
+            } else if std::mem::take(&mut lacks_heading) {
+                context
+                    .out
+                    .heading(format_args!("tree{}", tabbed(names.iter().map(|name| escape_cell(name)))))?;
+            }
+            print_counts(&names, &matrix, batch, context)
+        })?;
+        unmatched(&totals).into_iter().for_each(|query| hints[query].print(&format!("{}: ", names[query])));
+        for (name, count) in names.iter().zip(&totals).filter(|_| self.count) {
+            context.out.line(format_args!("{}\t{count}", escape_cell(name)), || {
+                Ok(json!({ "query": name, "count": count }))
             })?;
         }
-        Ok(!hosts.is_empty())
+        Ok(totals.iter().any(|&total| total > 0))
     }
 }
 
-fn hints(query: &vcpc::Query, corpus: &Corpus, context: &Context<'_>) -> vcpc::Result<String> {
-    if corpus.size() == 0 { Ok(String::new()) } else { query.hint_in(corpus, &context.options) }
+/// Prints a line for each tree, with a column for each query.
+fn print_counts(names: &[String], matrix: &vcpc::Counts, batch: &Batch, context: &mut Context<'_>) -> Result {
+    let (offsets, hosts, counts) = matrix.rows();
+    let mut rows: Vec<_> = offsets.windows(2).map(|ends| ends[0] as usize..ends[1] as usize).collect();
+    for tree in 0..batch.size() as u32 {
+        let take = |row: &mut std::ops::Range<usize>| {
+            let is_next = hosts[row.clone()].first() == Some(&tree);
+            is_next.then(|| row.next()).flatten().map_or(0, |entry| counts[entry])
+        };
+        let (id, counts): (_, Vec<_>) = (batch.name(tree)?, rows.iter_mut().map(take).collect());
+        context.out.line(format_args!("{}{}", escape_id(&id), tabbed(&counts)), || {
+            Ok(json!({ "id": id, "counts": object(names.iter().map(String::as_str).zip(counts.iter().copied())) }))
+        })?;
+    }
+    Ok(())
+}
+
+fn add_hints(hints: &mut Hints, query: &vcpc::Query, corpus: &Corpus, context: &Context<'_>) -> Result {
+    if corpus.size() == 0 { Ok(()) } else { hints.add(|| Ok(query.hint_in(corpus, &context.options)?)) }
 }
 
 fn print_lines(
     query: &vcpc::Query,
-    corpus: &Corpus,
+    corpus: &Batch,
     results: &[(u32, Vec<u32>)],
     shown: &[&str],
     context: &mut Context<'_>,
@@ -189,7 +215,7 @@ fn print_lines(
         .map(|name| corpus.attribute_at(name, &trees, &vertices))
         .collect::<vcpc::Result<Vec<_>>>()?;
     for (number, (tree, vertices)) in results.iter().enumerate() {
-        let id = tree_name(corpus, *tree)?;
+        let id = corpus.name(*tree)?;
         let values = (number * vertices.len()..(number + 1) * vertices.len())
             .map(|at| columns.iter().map(move |column| &column[at]));
         let cells = if shown.is_empty() {

@@ -2,7 +2,6 @@
 
 use std::io::{ErrorKind, IsTerminal, Write};
 use std::path::PathBuf;
-use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::{LazyLock, Mutex, OnceLock};
 use std::time::{Duration, Instant};
 
@@ -13,7 +12,7 @@ const PATIENCE: Duration = Duration::from_millis(500);
 
 static STARTED: LazyLock<Instant> = LazyLock::new(Instant::now);
 static BAR: OnceLock<ProgressBar> = OnceLock::new();
-static HAS_WARNED: AtomicBool = AtomicBool::new(false);
+static WARNINGS: Mutex<Vec<String>> = Mutex::new(Vec::new());
 /// An output file that is not complete yet.
 pub static UNFINISHED_FILE: Mutex<Option<PathBuf>> = Mutex::new(None);
 
@@ -58,14 +57,18 @@ pub fn note(message: std::fmt::Arguments<'_>) {
     BAR.get().map_or_else(write, |bar| bar.suspend(write));
 }
 
+/// Writing gives the same warning for each batch, and it is shown once.
 pub fn warn(warning: &vcpc::Error) -> bool {
-    HAS_WARNED.store(true, Relaxed);
-    note(format_args!("warning: {warning}"));
+    let (mut shown, warning) = (WARNINGS.lock().expect("no holder panics"), warning.to_string());
+    if !shown.contains(&warning) {
+        note(format_args!("warning: {warning}"));
+        shown.push(warning);
+    }
     true
 }
 
 pub fn has_warned() -> bool {
-    HAS_WARNED.load(Relaxed)
+    !WARNINGS.lock().expect("no holder panics").is_empty()
 }
 
 #[cfg(unix)]

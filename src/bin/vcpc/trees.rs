@@ -7,9 +7,10 @@ use clap::{Args, ValueEnum};
 use serde_json::json;
 use vcpc::{Format, Measure, Relation, Tree};
 
+use crate::batches::Batch;
 use crate::flags::{Inside, MEASURES, one_of};
 use crate::input::{FORMATS, Reading, Trees, check_one_standard_input, hint_at_spaces};
-use crate::output::{check_attributes_are_written, check_ids_are_written, escape_id, spaced, tree_name};
+use crate::output::{check_attributes_are_written, check_ids_are_written, escape_id, spaced};
 use crate::{Context, Result, terminal};
 
 /// Say whether two trees are the same: equal, or else less or greater in canonical order
@@ -95,7 +96,8 @@ impl Match {
             self.reading.tree(&self.host, context.options)?,
         );
         let options = &self.inside.apply(context.options);
-        hint_at_spaces(&pattern, |vertex| vertex.is_in(&host, Relation::Subtree, options))?;
+        let hint = hint_at_spaces(&pattern, |vertex| vertex.is_in(&host, Relation::Subtree, options))?;
+        hint.lines().for_each(|hint| terminal::note(format_args!("{hint}")));
         if let Some(unit) = self.count {
             let count = match unit {
                 Unit::Sites => pattern.sites_in(&host, options)?.len() as u64,
@@ -151,10 +153,14 @@ impl Convert {
     pub fn run(&self, context: &mut Context<'_>) -> Result {
         check_ids_are_written(self.ids, self.to)?;
         check_attributes_are_written(&self.reading.attributes, self.to)?;
-        let corpus = self.reading.corpus(&self.trees, context.options)?;
-        let corpus = if self.unrooted { corpus.recenter(&context.options)? } else { corpus };
+        self.reading.each_batch(&self.trees, [], context, |batch, context| self.print(batch, context))
+    }
+
+    fn print(&self, batch: &Batch, context: &mut Context<'_>) -> Result {
+        let corpus = if self.unrooted { &batch.recenter(&context.options)? } else { &**batch };
         let attributes: Vec<_> = corpus.attribute_names().collect();
         if self.to == Format::Newick
+            && batch.first == 0
             && !attributes.is_empty()
             && (self.unrooted || self.reading.topology.is_some())
         {
@@ -165,7 +171,7 @@ impl Convert {
         // In every format, a tree is one line.
         let lines = corpus.write(&context.options.format(self.to).attributes(&attributes))?;
         for (index, text) in (0..).zip(lines.split_terminator('\n')) {
-            let id = if self.ids || context.out.json { tree_name(&corpus, index)? } else { String::new() };
+            let id = if self.ids || context.out.json { batch.name(index)? } else { String::new() };
             let before = if self.ids { escape_id(&id) + "\t" } else { String::new() };
             context.out.line(format_args!("{before}{text}"), || Ok(json!({ "id": id, "tree": text })))?;
         }

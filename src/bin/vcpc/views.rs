@@ -4,9 +4,10 @@ use std::fmt::Write;
 
 use clap::ValueEnum;
 use serde_json::json;
-use vcpc::{Corpus, NONE, Query};
+use vcpc::{NONE, Query};
 
-use crate::output::{escape_cell, escape_id, tree_name};
+use crate::batches::Batch;
+use crate::output::{escape_cell, escape_id};
 use crate::{Context, Result};
 
 /// An outline is indented no further, so that a deep tree's stays near its size.
@@ -44,12 +45,12 @@ impl View {
     pub fn print(
         self,
         query: &Query,
-        corpus: &Corpus,
+        corpus: &Batch,
         (index, result): &(u32, Vec<u32>),
         attributes: &[&str],
         context: &mut Context<'_>,
     ) -> Result {
-        let (id, tree) = (tree_name(corpus, *index)?, corpus.tree(*index)?);
+        let (id, tree) = (corpus.name(*index)?, corpus.tree(*index)?);
         let matched = query.match_in(&tree, result, &context.options)?;
         let mut vertices = vec![Shown::default(); tree.size()];
         let (trees, all): (Vec<_>, Vec<_>) = (0..tree.size() as u32).map(|vertex| (*index, vertex)).unzip();

@@ -3,11 +3,11 @@
 //! An object is `#object`, over a vertex for each key, in the order of the keys' bytes, over its value. An array is
 //! `#array`, over its items. Anything else is a leaf.
 
-use super::items::Items;
+use super::items::{Items, first_value};
 use super::syntax::characters;
 use super::tape::{Tape, Value};
 use crate::format::reading::Reading;
-use crate::format::text::{error_at, offset, skip_comments};
+use crate::format::text::error_at;
 use crate::support::error::Result;
 use crate::support::memory::{Allocated, Grow, Text};
 use crate::support::meter::Meter;
@@ -19,15 +19,15 @@ const ARRAY: &str = "#array";
 
 /// Each value at the top of the text is a tree, as each line of JSON Lines is.
 pub fn read(reading: &mut Reading<'_>) -> Result<()> {
-    let (text, start) = (reading.text, offset(reading.text, skip_comments(reading.text)));
+    let (text, start, is_cut) = (reading.text, first_value(reading), reading.window.is_cut);
     reading.has_dropped_leaves = true;
-    let all = Items::lines(text, start);
+    let all = Items::lines(text, start, is_cut);
     reading.in_parts(
         start..text.len(),
         |place| all.guess_start(place),
         |reading, part| {
             let (mut items, mut tape, mut scratch) =
-                (Items::lines(text, part.start), Tape::default(), Scratch::default());
+                (Items::lines(text, part.start, is_cut), Tape::default(), Scratch::default());
             while let Some(item) = items.next(&mut tape, part.end, &mut reading.meter)? {
                 item.and_then(|root| scratch.read(root, reading))
                     .or_else(|cause| reading.skip_tree(cause))?;

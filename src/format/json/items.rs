@@ -2,7 +2,8 @@
 
 use super::syntax::{byte, space};
 use super::tape::{Tape, Value, never_closed};
-use crate::format::text::{error_at, first_line, lines_after, skip_space};
+use crate::format::reading::Reading;
+use crate::format::text::{error_at, first_line, lines_after, offset, skip_comments, skip_space};
 use crate::support::error::Result;
 use crate::support::meter::Meter;
 
@@ -12,8 +13,10 @@ pub struct Items<'a> {
     pub at: usize,
     pub has_ended: bool,
     /// Where the array opens, if this is one.
-    array: Option<usize>,
+    pub array: Option<usize>,
     text: &'a str,
+    /// More text may follow. The items then stop short of one that may go on there, and the list has not ended.
+    is_cut: bool,
     /// A line that is cut short takes in those after it, as far as this. So that it happens only once, each item before
     /// this place must end before the next line seems to start one.
     wary_until: usize,
@@ -23,8 +26,8 @@ pub struct Items<'a> {
 
 impl<'a> Items<'a> {
     /// The items of the array at `at`, or else the values from there up to the next array.
-    pub fn new(text: &'a str, at: usize) -> Self {
-        let lines = Self::lines(text, at);
+    pub fn new(text: &'a str, at: usize, is_cut: bool) -> Self {
+        let lines = Self::lines(text, at, is_cut);
         match (byte(text, at) == b'[').then(|| space(text, at + 1)) {
             Some(end) if byte(text, end) == b']' => Self { at: end + 1, has_ended: true, ..lines },
             Some(first) => Self { at: first, array: Some(at), ..lines },
@@ -33,8 +36,26 @@ impl<'a> Items<'a> {
     }
 
     /// The values from `at` up to the next array after the first.
-    pub fn lines(text: &'a str, at: usize) -> Self {
-        Self { at, has_ended: at == text.len(), array: None, text, wary_until: 0, bound: 0 }
+    pub fn lines(text: &'a str, at: usize, is_cut: bool) -> Self {
+        Self {
+            at,
+            has_ended: at == text.len() && !is_cut,
+            array: None,
+            text,
+            is_cut,
+            wary_until: 0,
+            bound: 0,
+        }
+    }
+
+    /// The rest of a list that an earlier window began.
+    pub fn resumed(text: &'a str, array: Option<usize>, is_cut: bool) -> Self {
+        let lines = Self::lines(text, space(text, 0), is_cut);
+        Self {
+            array,
+            has_ended: array.is_none() && (lines.has_ended || byte(text, lines.at) == b'['),
+            ..lines
+        }
     }
 
     /// The items from the one at `at` on.
@@ -59,7 +80,11 @@ impl<'a> Items<'a> {
         }
         let parsed =
             tape.parse(if at < self.wary_until { &text[..self.bound] } else { text }, at, meter).map(drop);
-        match (parsed.and_then(|()| self.check_end(tape.end)), self.array) {
+        let parsed = parsed.and_then(|()| self.check_end(tape.end));
+        if self.is_cut && self.needs_more(&parsed, tape.end) {
+            return Ok(None);
+        }
+        match (parsed, self.array) {
             (Ok(()), _) => self.pass(tape.end).map(|()| Some(Ok(tape.value(0)))),
             (Err(_), Some(open)) if at == text.len() => Err(never_closed(open)),
             (Err(fault), None) if fault.byte().is_some() => {
@@ -70,12 +95,25 @@ impl<'a> Items<'a> {
         }
     }
 
+    /// Whether what follows the cut could change what becomes of the item at hand, which was followed as far as `end`.
+    fn needs_more(&self, parsed: &Result<()>, end: usize) -> bool {
+        let text = self.text;
+        match parsed {
+            Ok(()) => end == text.len() || self.array.is_some() && space(text, end) == text.len(),
+            Err(fault) if fault.byte().is_none() => false,
+            Err(_) => {
+                end + first_line(&text[end..]).len() == text.len()
+                    || self.array.is_none() && next_line_start(text, self.at) == text.len()
+            }
+        }
+    }
+
     /// Goes on after the item that ends at `end`.
     #[inline]
     pub fn pass(&mut self, end: usize) -> Result<()> {
         let (text, at) = (self.text, space(self.text, end));
         (self.at, self.has_ended) = match (self.array, byte(text, at)) {
-            (None, next) => (at, at == text.len() || next == b'['),
+            (None, next) => (at, at == text.len() && !self.is_cut || next == b'['),
             (Some(_), b',') => (space(text, at + 1), false),
             (Some(_), b']') => (at + 1, true),
             (Some(open), _) if at == text.len() => return Err(never_closed(open)),
@@ -105,6 +143,11 @@ impl<'a> Items<'a> {
             Some(_) => outermost_object(self.text.as_bytes(), from),
         }
     }
+}
+
+/// Where the JSON starts. Only a file's first lines may be comments.
+pub fn first_value(reading: &Reading<'_>) -> usize {
+    offset(reading.text, if reading.window.is_continued { skip_space } else { skip_comments }(reading.text))
 }
 
 /// The next line after `at` that opens an object or an array, and is indented no further than `at` is.

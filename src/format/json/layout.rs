@@ -113,6 +113,8 @@ pub enum Layout<'a> {
     Trees(Company),
     /// The items are the rows of one table, and it ends at this place.
     Records(JsonRows<'a, 'a>, usize),
+    /// The window ends before that can be told.
+    Unknown,
 }
 
 /// What stands in a list beside a flat object, which shows what that is.
@@ -164,6 +166,9 @@ pub fn survey<'a>(
             Err(cause) if cause.byte().is_none() || !reading.options.skip_bad => return Err(cause),
             Err(cause) => first_fault = first_fault.or(Some(cause)),
         }
+    }
+    if !items.has_ended {
+        return Ok(Layout::Unknown);
     }
     let rows = JsonRows::new(Orientation::List(list), columns)?;
     let has_children = rows.header().find(&keys.children).is_some();

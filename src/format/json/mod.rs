@@ -29,18 +29,19 @@ use super::reading::Reading;
 use super::rows::fields::{ENOUGH_VALUES, names};
 use super::rows::roles::{Roles, kind_of, kinds};
 use super::rows::{Rows, vertices};
-use super::text::{error_at, offset, opens_json, skip_comments};
-use crate::support::error::Result;
+use super::text::{Locator, error_at, opens_json};
+use crate::support::error::{Error, Result};
 use crate::support::meter::Job;
 use crate::support::options::Field;
-use items::{Items, line_of_array};
+use crate::support::warnings::whole;
+use items::{Items, first_value, line_of_array};
 use keys::{Keys, check_named_keys};
 use labels::{Census, Labels};
 use layout::{Company, Item, Layout, survey};
 use nested::Nest;
 use rows::{Columns, JsonRows};
 use syntax::{byte, space};
-use tape::{Tape, Value};
+use tape::{Tape, Value, never_closed};
 
 pub fn evidence(sample: &Sample<'_>) -> Result<Option<Evidence>> {
     let (text, options) = (sample.body, Default::default());
@@ -66,24 +67,56 @@ pub fn evidence(sample: &Sample<'_>) -> Result<Option<Evidence>> {
         .then_some(Evidence::Grammar))
 }
 
-pub fn read(reading: &mut Reading<'_>) -> Result<()> {
-    let (text, options) = (reading.text, reading.options);
-    let start = offset(text, skip_comments(text));
-    if start == text.len() {
+/// What the earlier windows of a text have shown.
+#[derive(Default)]
+pub struct Bookmark {
+    /// Chosen at the first list of trees.
+    labels: Option<Labels>,
+    /// That of the list which is still open, if one is.
+    company: Option<Company>,
+    /// If that is an array, its error for the case that it is never closed.
+    unclosed: Option<Error>,
+}
+
+/// In place of the byte at which an array opens, if that is in an earlier window.
+const EARLIER: usize = usize::MAX;
+
+pub fn read(reading: &mut Reading<'_>, bookmark: &mut Bookmark) -> Result<()> {
+    let (text, window, options, start) =
+        (reading.text, reading.window, reading.options, first_value(reading));
+    if start == text.len() && !window.is_continued {
         return Ok(());
     }
     if options.named(Field::Trees).is_some() {
         return Err(error_at!(start, "a column of trees is read only from a table; write this as CSV"));
     }
-    let keys = Keys::new(options)?;
-    let (mut reader, mut at) =
-        (Reader { keys: &keys, tape: Tape::default(), nest: Nest::default(), labels: None }, start);
-    if text[start..].contains('{') {
-        check_named_keys(text, start, options)?;
+    if !window.is_continued && text[start..].contains('{') {
+        match check_named_keys(text, start, options) {
+            Err(cause) if window.is_cut && cause.byte().is_some() => return Ok(()),
+            outcome => outcome?,
+        }
     }
-    while at < text.len() {
+    let (keys, unclosed) = (Keys::new(options)?, bookmark.unclosed.take());
+    let (tape, nest, labels) = (Tape::default(), Nest::default(), bookmark.labels);
+    let (mut reader, mut at) = (Reader { keys: &keys, tape, nest, labels, stop: None }, start);
+    if let Some(company) = bookmark.company.take() {
+        let items = Items::resumed(text, unclosed.as_ref().map(|_| EARLIER), window.is_cut);
+        at = reader.read_items(items, company, true, reading).map_err(|cause| match &unclosed {
+            Some(located) if cause.byte() == Some(EARLIER) => located.repeated(),
+            _ => cause,
+        })?;
+    }
+    while space(text, at) < text.len() {
         // Threads pay only for a list that may be most of the text.
-        at = space(text, reader.read_lists(at, at == start, reading)?);
+        at = reader.read_lists(space(text, at), at == start, reading)?;
+    }
+    (bookmark.labels, reading.unread) = (reader.labels, text.len());
+    if let Some((items, company)) = reader.stop {
+        let locate =
+            |open| whole(Locator::starting_at(window.origin, text.as_bytes()).locate(never_closed(open)));
+        bookmark.unclosed =
+            if items.array == Some(EARLIER) { unclosed } else { items.array.map(locate).transpose()? };
+        (bookmark.company, reading.unread) = (company, items.at);
     }
     reading.allow_no_trees(start, "this JSON has no objects")
 }
@@ -92,77 +125,106 @@ struct Reader<'k, 'a> {
     keys: &'k Keys<'k>,
     tape: Tape<'a>,
     nest: Nest,
-    /// Chosen at the first list of trees.
     labels: Option<Labels>,
+    /// In a window that is cut, the items that are left. They have a company if their list has been begun.
+    stop: Option<(Items<'a>, Option<Company>)>,
 }
 
 impl<'a> Reader<'_, 'a> {
     /// Reads the list at `at`, or the lists in an array of arrays, and returns where that ends.
     fn read_lists(&mut self, at: usize, may_share: bool, reading: &mut Reading<'a>) -> Result<usize> {
-        let (text, mut outer) = (reading.text, Items::new(reading.text, at));
+        let (text, is_cut) = (reading.text, reading.window.is_cut);
+        let mut outer = Items::new(text, at, is_cut);
         if let Some(line) =
             (reading.options.skip_bad && byte(text, at) == b'[').then(|| line_of_array(text, at)).flatten()
         {
-            if let Err(cause) = self.tape.parse(&text[..line], at, &mut reading.meter) {
-                return reading.skip_tree(cause).map(|()| line);
+            match self.tape.parse(&text[..line], at, &mut reading.meter) {
+                Err(cause) if is_cut && cause.byte().is_some() && space(text, line) == text.len() => {
+                    return Ok(self.stop_before(text, at));
+                }
+                Err(cause) => return reading.skip_tree(cause).map(|()| line),
+                Ok(_) => {}
             }
         }
         if outer.has_ended || byte(text, outer.at) != b'[' {
-            return self.read_list(outer, may_share, reading);
+            return self.read_list(at, outer, may_share, reading);
+        } else if is_cut {
+            return Ok(self.stop_before(text, at));
         }
         while !outer.has_ended {
-            let inner = Items::new(text, outer.at);
+            let inner = Items::new(text, outer.at, false);
             if byte(text, outer.at) != b'[' {
                 return Err(error_at!(outer.at, "expected an array, like those before"));
             } else if !inner.has_ended && byte(text, inner.at) != b'{' {
                 self.tape.parse(text, outer.at, &mut reading.meter)?.expect_object()?;
             }
-            outer.pass(self.read_list(inner, false, reading)?)?;
+            outer.pass(self.read_list(outer.at, inner, false, reading)?)?;
         }
         Ok(outer.at)
     }
 
-    /// Returns where the list ends.
+    /// Leaves the list at `at` for a later window.
+    fn stop_before(&mut self, text: &'a str, at: usize) -> usize {
+        self.stop = Some((Items::lines(text, at, true), None));
+        text.len()
+    }
+
+    /// Reads the list at `at`, which has these items, and returns where it ends.
     fn read_list(
         &mut self,
-        mut items: Items<'a>,
+        at: usize,
+        items: Items<'a>,
         may_share: bool,
         reading: &mut Reading<'a>,
     ) -> Result<usize> {
         let company = match survey(items, &mut self.tape, self.keys, reading)? {
             Layout::Trees(company) => company,
             Layout::Records(rows, end) => return read_rows(&rows, reading).map(|()| end),
+            Layout::Unknown => return Ok(self.stop_before(reading.text, at)),
         };
         if self.labels.is_none() && !items.has_ended {
             self.labels = Some(self.choose_labels(items, reading)?);
         }
+        self.read_items(items, company, may_share, reading)
+    }
+
+    /// The same for items that each stand alone.
+    fn read_items(
+        &mut self,
+        mut items: Items<'a>,
+        company: Company,
+        may_share: bool,
+        reading: &mut Reading<'a>,
+    ) -> Result<usize> {
         // The first item is on the tape already, and may be the whole text.
-        let (text, first) = (reading.text, items.at);
+        let (text, first, is_cut) = (reading.text, items.at, reading.window.is_cut);
         self.read_trees(&mut items, if may_share { first + 1 } else { text.len() }, company, reading)?;
-        if items.has_ended {
-            return Ok(items.at);
+        if may_share && !items.has_ended && items.at > first {
+            let (keys, labels, goes_on) = (self.keys, self.labels, AtomicBool::new(false));
+            reading.in_parts(
+                items.at..text.len(),
+                |place| items.guess_start(place),
+                |reading, part| {
+                    let mut items = Items::from(items, part.start);
+                    Reader { keys, tape: Tape::default(), nest: Nest::default(), labels, stop: None }
+                        .read_trees(&mut items, part.end, company, reading)?;
+                    let end = space(text, items.at);
+                    // A part that started within a tree ends so, and is thrown away.
+                    if items.has_ended && matches!(byte(text, end), b'}' | b']' | b',') {
+                        return Err(error_at!(end, "expected a JSON value"));
+                    }
+                    goes_on.fetch_or(items.has_ended && (end < text.len() || is_cut), Relaxed);
+                    Ok(if items.has_ended { text.len() } else { end })
+                },
+            )?;
+            // The threads cannot say where the list ends, since some may have gone astray.
+            if goes_on.into_inner() {
+                while items.next(&mut self.tape, usize::MAX, &mut reading.meter)?.is_some() {}
+            } else {
+                (items.at, items.has_ended) = (reading.unread, !is_cut);
+            }
         }
-        let (keys, labels, goes_on) = (self.keys, self.labels, AtomicBool::new(false));
-        reading.in_parts(
-            items.at..text.len(),
-            |place| items.guess_start(place),
-            |reading, part| {
-                let mut items = Items::from(items, part.start);
-                Reader { keys, tape: Tape::default(), nest: Nest::default(), labels }
-                    .read_trees(&mut items, part.end, company, reading)?;
-                let end = space(text, items.at);
-                // A part that started within a tree ends so, and is thrown away.
-                if items.has_ended && matches!(byte(text, end), b'}' | b']' | b',') {
-                    return Err(error_at!(end, "expected a JSON value"));
-                }
-                goes_on.fetch_or(items.has_ended && end < text.len(), Relaxed);
-                Ok(if items.has_ended { text.len() } else { end })
-            },
-        )?;
-        // The threads cannot say where the list ends, since some may have gone astray.
-        if goes_on.into_inner() {
-            while items.next(&mut self.tape, usize::MAX, &mut reading.meter)?.is_some() {}
-        }
+        self.stop = (!items.has_ended).then_some((items, Some(company)));
         Ok(if items.has_ended { items.at } else { text.len() })
     }
 

@@ -50,7 +50,7 @@ pub fn read(reading: &mut Reading<'_>) -> Result<()> {
     reading.uses(&[Setting::Orphans]);
     let label = collect(label_fields(reading.label_field(NAME)?, |_| false))?;
     let (mut items, mut tape, is_found) =
-        (Items::lines(text, start), Tape::default(), filled(false, label.len())?);
+        (Items::lines(text, start, false), Tape::default(), filled(false, label.len())?);
     let (records, names, values, scratch) = Default::default();
     let mut spans = Spans { reading, label, is_found, records, names, values, scratch };
     // A bad line could have spans of any trace, so it cannot be skipped.

@@ -52,7 +52,7 @@ pub fn label_parts<'a>(options: &Options<'a>, text: &str) -> Allocated<Vec<Label
 pub fn check_label_parts(reading: &Reading<'_>, parts: &[LabelPart<'_>]) -> Result<()> {
     let offered = &reading.parsed.offered;
     match parts.iter().find(|part| !offered.iter().any(|field| part.is(field))) {
-        Some(part) if reading.parsed.batch.trees.len() > 0 => Err(error!(
+        Some(part) if reading.parsed.has_trees() && !reading.window.is_cut => Err(error!(
             Parse,
             "no vertex has the NHX tag {}, or a comment with that key; the fields are {}",
             Excerpt(part.name),

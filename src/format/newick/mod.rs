@@ -17,7 +17,7 @@ pub use write::{holds, write};
 use super::bracket::read_id;
 use super::plan::Setting;
 use super::reading::Reading;
-use super::resume::{Failure, read_trees_from};
+use super::resume::read_trees_from;
 use super::text::{error_at, first_line, offset, skip_comments, skip_space};
 use crate::support::error::Result;
 use crate::support::memory::Text;
@@ -26,25 +26,28 @@ use layout::{heading, is_comment_line, next_start, past_counts};
 use scanner::ESCAPED;
 use tree::{Ending, Scratch, TreeReader};
 
-pub fn read(reading: &mut Reading<'_>) -> Result<()> {
+/// `has_semicolons` says whether trees have ended in those so far.
+pub fn read(reading: &mut Reading<'_>, has_semicolons: &mut bool) -> Result<()> {
     let whole = reading.text;
     reading.uses(&[Setting::LABEL]);
-    let (label, ending) = (label_parts(reading.options, whole)?, layout::ending(whole));
+    let ending = if *has_semicolons { Ending::EndOfText } else { layout::ending(whole) };
+    *has_semicolons = ending == Ending::EndOfText;
+    let label = label_parts(reading.options, whole)?;
     let next_start = |at| next_start(whole, at, ending);
     read_trees_from(reading, 0..whole.len(), next_start, |reading, scratch, text, at| {
         if is_comment_line(&text[at..]) {
             return Ok(at + first_line(&text[at..]).len());
         }
-        // Where the text has been cut short, its end ends no tree.
-        let is_cut = text.len() < whole.len() && ending == Ending::EndOfText;
+        // Where the text stops at a bound, its end ends no tree.
+        let is_bounded = text.len() < whole.len() && ending == Ending::EndOfText;
         let mut reader = TreeReader::new(reading, scratch, &label, text, at);
-        match read_next(&mut reader, if is_cut { Ending::SemicolonOnly } else { ending }) {
+        match read_next(&mut reader, if is_bounded { Ending::SemicolonOnly } else { ending }) {
             Ok(()) => Ok(reader.scanner.at),
-            Err(cause) => Err(Failure::after(cause, at..reader.scanner.at, next_start)),
+            Err(cause) => Err(reader.failure(cause, at, next_start)),
         }
     })?;
     let body = skip_comments(whole);
-    if reading.trees().len() == 0 && reading.parsed.skipped.is_empty() && body.starts_with('[') {
+    if reading.has_found_nothing() && body.starts_with('[') {
         return Err(error_at!(
             offset(whole, body),
             "this holds no tree: in Newick, square brackets enclose a comment; write trees as (S (NP Ann)) or \

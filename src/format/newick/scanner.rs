@@ -127,6 +127,19 @@ impl<'t> Scanner<'t> {
         Ok(word)
     }
 
+    /// Passes over a word such as `12` or `0.25`, if a comma, a `)` or a note comes straight after it.
+    #[inline(always)]
+    pub fn plain_decimal(&mut self) -> Option<&'t str> {
+        let bytes = &self.text.as_bytes()[self.at..];
+        let whole = bytes.iter().position(|byte| !byte.is_ascii_digit()).filter(|&digits| digits > 0)?;
+        let length =
+            if bytes[whole] == b'.' { whole + 1 + leading_digits(&bytes[whole + 1..])? } else { whole };
+        matches!(bytes[length..], [b',' | b')', ..] | [b'[', b'&', ..]).then(|| {
+            self.at += length;
+            &self.text[self.at - length..self.at]
+        })
+    }
+
     /// By the standard, a comment within a word does not end it.
     fn unusual_unquoted(&mut self) -> Result<&str> {
         self.buffers.word.clear();
@@ -212,6 +225,22 @@ impl<'t> Scanner<'t> {
         let rest = &self.text.as_bytes()[at..];
         rest.first().is_some_and(|&byte| byte == quote || byte == b'[')
             || rest.trim_ascii_start().first().is_none_or(|byte| b",):;".contains(byte))
+    }
+}
+
+/// How many digits come first, counted eight at a time. It gives nothing if they end within the last few bytes.
+#[inline(always)]
+fn leading_digits(bytes: &[u8]) -> Option<usize> {
+    const EACH_BYTE: u64 = 0x0101_0101_0101_0101;
+    let mut count = 0;
+    loop {
+        let values = u64::from_le_bytes(*bytes[count..].first_chunk()?) ^ (u64::from(b'0') * EACH_BYTE);
+        // This sets the top bit of each byte from 10 up. A carry can spoil only the bytes after such a one.
+        let others = (values.wrapping_add((128 - 10) * EACH_BYTE) | values) & (128 * EACH_BYTE);
+        if others != 0 {
+            return Some(count + others.trailing_zeros() as usize / 8);
+        }
+        count += 8;
     }
 }
 

@@ -3,6 +3,7 @@
 use super::fields::{Fields, LENGTH, LabelPart, NAME};
 use super::scanner::{Buffers, Scanner};
 use crate::format::reading::{Attribute, Reading};
+use crate::format::resume::Failure;
 use crate::format::text::error_at;
 use crate::support::error::{Error, Result};
 use crate::support::memory::Text;
@@ -97,6 +98,23 @@ impl<'t, 'a> TreeReader<'t, 'a> {
         if self.label.is_empty() { Ok(()) } else { self.fields.label_tree(self.reading, self.label, start) }
     }
 
+    /// The scanner stops at the first sign of trouble, so how far it has come since `start` shows what kind that is.
+    #[cold]
+    pub fn failure(
+        &self,
+        cause: Error,
+        start: usize,
+        next_start: impl Fn(usize) -> Option<usize>,
+    ) -> Failure {
+        let is_at_cut =
+            self.reading.window.is_cut && self.reading.text[self.scanner.at..].trim_ascii_start().is_empty();
+        match next_start(start).and_then(next_start) {
+            _ if is_at_cut => Failure::Unclosed(cause),
+            Some(third) if third < self.scanner.at => Failure::Overran(cause),
+            _ => Failure::Bad(cause),
+        }
+    }
+
     /// Extended Newick writes a vertex with several parents once below each, with a tag such as `#H1`.
     fn warn_of_network(&mut self, start: usize) -> Result<()> {
         let tree = &self.scanner.text[start..self.scanner.at];
@@ -172,7 +190,10 @@ impl<'t, 'a> TreeReader<'t, 'a> {
         while self.scanner.take(b':')? {
             self.scanner.peek()?;
             let at = self.scanner.at;
-            let length = number_in(self.scanner.unquoted()?, at)?;
+            let length = match self.scanner.plain_decimal() {
+                Some(length) => length,
+                None => number_in(self.scanner.unquoted()?, at)?,
+            };
             if std::mem::take(&mut is_wanted) {
                 self.reading.set(self.attributes[1], vertex, length)?;
                 self.fields.keep(self.label, vertex, LENGTH, length)?;
@@ -194,23 +215,13 @@ impl<'t, 'a> TreeReader<'t, 'a> {
 }
 
 /// The number in what follows a colon, at byte `at`. It may be empty.
-#[inline(always)]
 fn number_in(word: &str, at: usize) -> Result<&str> {
-    let is_decimal = match word.bytes().position(|byte| !byte.is_ascii_digit()) {
-        Some(0) => false,
-        Some(point) => {
-            word.as_bytes()[point] == b'.' && word.as_bytes()[point + 1..].iter().all(u8::is_ascii_digit)
-        }
-        None => true,
-    };
-    if is_decimal { Ok(word) } else { unusual_number_in(word, at) }
-}
-
-fn unusual_number_in(word: &str, at: usize) -> Result<&str> {
     // PAML puts its marks after the length.
     let (number, marks) =
         word.split_at(word.bytes().position(|byte| b" #$".contains(&byte)).unwrap_or(word.len()));
-    if number.parse::<f64>().is_err() || marks.trim_start().starts_with(|c| c != '#' && c != '$') {
+    if !word.is_empty() && number.parse::<f64>().is_err()
+        || marks.trim_start().starts_with(|c| c != '#' && c != '$')
+    {
         return Err(error_at!(
             at,
             "{} is no branch length; a label with ':' needs single quotes",

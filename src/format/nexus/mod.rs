@@ -13,16 +13,25 @@ use super::newick::scanner::{Buffers, Scanner};
 use super::newick::tree::{Ending, TreeReader};
 use super::plan::Setting;
 use super::reading::Reading;
-use super::resume::{Failure, read_trees_from};
+use super::resume::read_trees_from;
 use super::text::{error_at, offset, skip_space};
 use crate::support::error::{Result, error};
 use crate::support::memory::Text;
 use commands::{Keyword, end_of_trees, next_start, next_word, pass_command, split_keyword};
 use taxa::Taxa;
 
-#[derive(Clone, Copy, PartialEq)]
+/// What the commands so far have said.
+#[derive(Default)]
+pub struct Bookmark {
+    block: Block,
+    taxa: Taxa,
+}
+
+#[derive(Clone, Copy, Default, PartialEq)]
 enum Block {
     Outside,
+    /// A text that has been cut out of its file may start among the trees.
+    #[default]
     Trees,
     Other,
 }
@@ -61,28 +70,32 @@ pub fn evidence(sample: &Sample<'_>) -> Result<Option<Evidence>> {
     })
 }
 
-pub fn read(reading: &mut Reading<'_>) -> Result<()> {
+pub fn read(reading: &mut Reading<'_>, Bookmark { block, taxa }: &mut Bookmark) -> Result<()> {
     let (text, label) = (reading.text, label_parts(reading.options, reading.text)?);
     let (mut buffers, mut word) = (Buffers::default(), Text::default());
     reading.uses(&[Setting::LABEL]);
-    // A text that has been cut out of its file may start among the trees.
-    let (mut scanner, mut block, mut taxa) =
-        (Scanner::new(text, 0, &mut buffers), Block::Trees, Taxa::default());
+    let mut scanner = Scanner::new(text, 0, &mut buffers);
     loop {
         reading.meter.tick(1)?;
         scanner.at = offset(text, skip_space(scanner.rest()));
-        if scanner.peek()?.is_none() {
+        if reading.window.is_cut && !has_whole_command(&mut scanner) {
+            reading.unread = scanner.at;
+            return Ok(());
+        } else if scanner.peek()?.is_none() {
             break;
         }
         let (start, (keyword, rest)) = (scanner.at, split_keyword(scanner.rest()));
         scanner.at = offset(text, rest);
-        match (keyword, block) {
+        match (keyword, *block) {
             (Keyword::Mark, _) => {
-                (block, taxa) = (Block::Outside, Taxa::default());
+                (*block, *taxa) = (Block::Outside, Taxa::default());
                 continue;
             }
             (Keyword::Tree, Block::Trees) => {
-                scanner.at = read_run(reading, start, &taxa, &label)?;
+                scanner.at = read_run(reading, start, taxa, &label)?;
+                if reading.window.is_cut && scanner.at == text.len() {
+                    return Ok(());
+                }
                 continue;
             }
             (Keyword::Tree, Block::Outside) => {
@@ -91,10 +104,10 @@ pub fn read(reading: &mut Reading<'_>) -> Result<()> {
             (Keyword::Begin, _) => {
                 next_word(&mut scanner, &mut word)?;
                 let holds_trees = word.eq_ignore_ascii_case("trees") || word.eq_ignore_ascii_case("tree");
-                block = if holds_trees { Block::Trees } else { Block::Other };
+                *block = if holds_trees { Block::Trees } else { Block::Other };
                 taxa.begin_block();
             }
-            (Keyword::End, _) => block = Block::Outside,
+            (Keyword::End, _) => *block = Block::Outside,
             (Keyword::Title, _) => taxa.read_title(&mut scanner, &mut word)?,
             (Keyword::Link, _) => taxa.read_link(&mut scanner, &mut word)?,
             (Keyword::TaxLabels, _) => taxa.read_labels(&mut scanner, &mut word, &mut reading.meter)?,
@@ -103,19 +116,29 @@ pub fn read(reading: &mut Reading<'_>) -> Result<()> {
             }
             _ => {}
         }
-        if block == Block::Other {
+        if *block == Block::Other {
             pass_command(&mut scanner)?;
         } else {
             pass_treeless_command(&mut scanner, start)?;
         }
     }
-    if reading.trees().len() == 0 && reading.parsed.skipped.is_empty() {
+    if reading.has_found_nothing() {
         return Err(error!(
             Unsupported,
             "this NEXUS file has no trees; only those of a TREES block are read"
         ));
     }
     check_label_parts(reading, &label)
+}
+
+/// Whether the next command ends within the text. A tree counts as soon as it starts, since a run sees to its own end.
+fn has_whole_command(scanner: &mut Scanner<'_>) -> bool {
+    let start = scanner.at;
+    let is_tree = |scanner: &Scanner<'_>| matches!(split_keyword(scanner.rest()), (Keyword::Tree, rest) if !rest.is_empty());
+    let is_whole = scanner.peek().is_ok()
+        && (is_tree(scanner) || pass_command(scanner).is_ok() && !scanner.rest().is_empty());
+    scanner.at = start;
+    is_whole
 }
 
 /// The standard has unknown commands passed over, but a misspelt keyword or a missing semicolon must not hide a tree.
@@ -138,7 +161,7 @@ fn read_run(reading: &mut Reading<'_>, start: usize, taxa: &Taxa, label: &[Label
         let mut reader = TreeReader::new(reading, scratch, label, text, at);
         match read_command(&mut reader, taxa) {
             Ok(()) => Ok(reader.scanner.at),
-            Err(cause) => Err(Failure::after(cause, at..reader.scanner.at, next_start)),
+            Err(cause) => Err(reader.failure(cause, at, next_start)),
         }
     })?;
     Ok(end)

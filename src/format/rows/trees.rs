@@ -5,7 +5,8 @@ use super::spelling::is_missing;
 use super::{ROWS_IN_SAMPLE, Row, Rows};
 use crate::format::plan::Setting;
 use crate::format::reading::{Attribute, Reading};
-use crate::format::text::error_at;
+use crate::format::resume::LONGEST_DOUBT;
+use crate::format::text::{error_at, first_line};
 use crate::format::{bracket, iupac, newick, sexpr};
 use crate::support::error::Result;
 use crate::support::memory::{Allocated, Grow, collect};
@@ -158,7 +159,12 @@ impl TreeColumn {
         Ok(Some(Self { column, notation, id }))
     }
 
-    pub fn columns(&self) -> impl Iterator<Item = usize> {
+    /// How many cells a row needs.
+    pub fn width(&self) -> usize {
+        1 + self.columns().max().unwrap_or(0)
+    }
+
+    fn columns(&self) -> impl Iterator<Item = usize> {
         self.id.into_iter().chain([self.column])
     }
 
@@ -172,7 +178,9 @@ impl TreeColumn {
                 let (needs, mut on_root, mut end) =
                     (rows.needs_with(&kept, self.columns())?, Vec::new(), rows.places().end);
                 rows.scan(part.start, &needs, reading.meter.twin(), &mut |row, fault| {
-                    if row.at >= part.end {
+                    if row.at >= part.end
+                        || fault.is_err() && reading.window.is_cut && may_end_later(&row.text[row.at..])
+                    {
                         end = row.at;
                         return Ok(false);
                     }
@@ -218,4 +226,10 @@ impl TreeColumn {
         })?;
         reading.close_tree_with(self.id.map_or("", |id| row.get(id)), at, on_root)
     }
+}
+
+/// Whether the bad row that some text starts with may only be waiting for the quote that closes a cell.
+fn may_end_later(text: &str) -> bool {
+    let is_in_quotes = |text: &str| memchr::memchr_iter(b'"', text.as_bytes()).count() % 2 == 1;
+    text.len() < LONGEST_DOUBT && is_in_quotes(first_line(text)) && is_in_quotes(text)
 }

@@ -11,7 +11,7 @@ mod printed;
 mod row_names;
 mod sniff;
 
-pub use sniff::{evidence, read};
+pub use sniff::{Bookmark, evidence, read};
 
 use std::ops::Range;
 

@@ -11,9 +11,9 @@ use crate::format::rows::roles::{Kind, Required, Roles, is_child, kinds, names_c
 use crate::format::rows::survey::{Linkage, Survey};
 use crate::format::rows::trees::{TreeColumn, refuse_other_trees};
 use crate::format::rows::{Rows, vertices};
-use crate::format::text::{Locator, error_at, first_line, skip_space};
+use crate::format::text::{Locator, error_at, first_line, line_start, skip_space};
 use crate::support::error::Result;
-use crate::support::memory::{Grow, collect};
+use crate::support::memory::{Grow, Text, collect, shown};
 use crate::support::options::{Field, Options};
 
 /// The header and what it stands above, or else the line that comes nearest to being a header.
@@ -56,12 +56,43 @@ pub fn evidence(sample: &Sample<'_>) -> Result<Option<Evidence>> {
     })
 }
 
-pub fn read(reading: &mut Reading<'_>) -> Result<()> {
-    let (text, options) = (reading.text, reading.options);
+/// What the first window of a table of trees has shown.
+pub struct Bookmark {
+    /// The text as far as the end of the header.
+    head: Text,
+    header: Candidate,
+    has_row_names: bool,
+    trees: TreeColumn,
+}
+
+impl Bookmark {
+    fn read(&self, reading: &mut Reading<'_>) -> Result<()> {
+        let mut table = self.header.table(&self.head, reading.options)?;
+        if self.has_row_names {
+            table.add_row_names()?;
+        }
+        self.trees.read(
+            reading,
+            &Table { text: reading.whole_lines(), start: 0, least_cells: self.trees.width(), ..table },
+        )
+    }
+}
+
+pub fn read(reading: &mut Reading<'_>, bookmark: &mut Option<Bookmark>) -> Result<()> {
+    if let Some(bookmark) = bookmark {
+        return bookmark.read(reading);
+    }
+    let (text, options, is_cut) = (reading.whole_lines(), reading.options, reading.window.is_cut);
+    if is_cut && options.header.is_some_and(|line| line_start(text, line.saturating_add(1)).is_none()) {
+        return Ok(());
+    }
     let required = |header: Option<&Header>| {
         kinds(options).nth(header.map_or(0, |header| header.kind)).expect("it was tried")
     };
     let (header, required @ (kind, [ids, parents])) = match find(text, options)? {
+        Ok(found @ (_, (Kind::Tree, _))) => found,
+        // The rows of one tree may be anywhere.
+        _ if is_cut => return Ok(()),
         Ok(found) => found,
         Err(Some(header)) if header.is_complete => (header.candidate, required(Some(&header))),
         Err(nearest) => {
@@ -74,16 +105,23 @@ pub fn read(reading: &mut Reading<'_>) -> Result<()> {
     table.refuse_preview()?;
     reading.uses(&[Setting::Header, Setting::Comment]);
     reading.choose(Setting::Separator, Some(&named_separator(header.separator)?))?;
-    if kind == Kind::Tree {
+    if is_cut && (table.is_printed() || table.is_spaced()) {
+        // All its lines show where its columns are.
+        return Ok(());
+    } else if kind == Kind::Tree {
         let width = table.header.len();
         table.settle_row_names(|rows, shift| {
             Ok((shift == 1) == rows.iter().any(|row| !row.get(width).is_empty()))
         })?;
         let lack = error_at!(table.header.start(0), "no column holds trees; choose one with --trees");
         let trees = TreeColumn::choose(&table, reading)?.ok_or(lack)?;
-        table.least_cells = 1 + trees.columns().max().unwrap_or(0);
+        table.least_cells = trees.width();
         table.enter_in_plan(header, reading)?;
         trees.read(reading, &table)?;
+        if is_cut {
+            let (head, has_row_names) = (shown(&text[..table.header.end])?, table.has_row_names);
+            *bookmark = Some(Bookmark { head, header, has_row_names, trees });
+        }
     } else {
         settle_row_names(&mut table, required, options)?;
         if kind == Kind::Edge && !names_columns(options) {

@@ -1,6 +1,11 @@
 //! What must hold for any bytes. The fuzz targets call these, and so does tests/damaged_input.rs.
 
-use vcpc::{Coloring, Corpus, ErrorKind, Field, Forest, Format, Limit, Options, Query, Topology, Tree};
+mod saved;
+
+pub use saved::saved;
+use vcpc::{
+    Coloring, Corpus, ErrorKind, Field, Forest, Format, Limit, Method, Options, Query, Topology, Tree,
+};
 
 /// Text is refused, or gives trees that its plan gives too, and that read back from every format that is written.
 pub fn text(data: &[u8], format: Format) {
@@ -34,6 +39,23 @@ pub fn text(data: &[u8], format: Format) {
             assert_eq!(written.parse().as_ref(), Ok(&tree), "{written:?}");
         }
         assert_eq!(Tree::from_key(&tree.key().unwrap()).as_ref(), Ok(&tree));
+    }
+}
+
+/// A text that can be read whole gives the same trees as a stream, by its plan, however small the windows are.
+pub fn stream(data: &[u8]) {
+    let options = Options::new().attributes(&["*"]).limit(Limit::Input, 1 << 20).threads(1);
+    let path = std::env::temp_dir().join(format!("vcpc-stream-{}", std::process::id()));
+    std::fs::write(&path, data).unwrap();
+    let plan = vcpc::sniff_text(data, &options);
+    let options = plan.as_ref().map_or(options, |plan| plan.apply(options));
+    let windows = options.method(Some(Method::Windows(4 + data.len() as u32 % 61)));
+    let streamed: vcpc::Result<Vec<Corpus>> = Corpus::stream([&path], &windows).unwrap().collect();
+    std::fs::remove_file(&path).unwrap();
+    let written = |corpus: &Corpus| corpus.write(&Options::new()).unwrap();
+    if let Ok(whole) = Corpus::parse(data, &options) {
+        let streamed = streamed.map(|all| all.iter().map(written).collect());
+        assert_eq!(streamed, Ok(written(&whole)), "{plan:?} for {:?}", String::from_utf8_lossy(data));
     }
 }
 

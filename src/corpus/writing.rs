@@ -1,10 +1,8 @@
-//! A corpus from text, and as text.
-
-use std::path::Path;
+//! A corpus as text.
 
 use super::Corpus;
 use super::expand::Expanded;
-use crate::format::{self, Parsed, writer};
+use crate::format::{self, writer};
 use crate::support::error::Result;
 use crate::support::lists::{Lists, Strings};
 use crate::support::memory::{Grow, Text, collect_results};
@@ -13,36 +11,6 @@ use crate::support::options::{Format, Options};
 use crate::tree::Tree;
 
 impl Corpus {
-    /// Reads text that holds any number of trees, in any [`Format`], compressed with gzip or not.
-    pub fn parse(text: impl AsRef<[u8]>, options: &Options<'_>) -> Result<Self> {
-        Self::from_text(options, move |meter| format::parse(text.as_ref(), meter))
-    }
-
-    /// As [`parse`](Self::parse), from a file, or from standard input if `path` is `-`.
-    pub fn read(path: impl AsRef<Path>, options: &Options<'_>) -> Result<Self> {
-        Self::from_text(options, |meter| format::read_files([path], false, meter))
-    }
-
-    /// One corpus of the trees of several files, each of which may have its own format. A tree that has no id is
-    /// named by its file's path, followed by `:` and its number there if the file has several.
-    pub fn read_files(
-        paths: impl IntoIterator<Item = impl AsRef<Path>>,
-        options: &Options<'_>,
-    ) -> Result<Self> {
-        Self::from_text(options, |meter| format::read_files(paths, true, meter))
-    }
-
-    /// The text is freed before the trees are sorted into classes.
-    fn from_text(options: &Options<'_>, read: impl FnOnce(&mut Meter<'_>) -> Result<Parsed>) -> Result<Self> {
-        let job = Job::new(options);
-        let meter = &mut job.meter();
-        Self::from_parsed(read(meter)?, meter)
-    }
-
-    pub(crate) fn from_parsed(Parsed { batch, skipped, .. }: Parsed, meter: &mut Meter<'_>) -> Result<Self> {
-        Ok(Self { skipped, ..Self::from_batch(batch, meter)? })
-    }
-
     /// Every tree as [`Tree::write`] has it, each on a line of its own, without ids.
     pub fn write(&self, options: &Options<'_>) -> Result<String> {
         let (write, job, mut text) =

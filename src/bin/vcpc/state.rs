@@ -1,0 +1,120 @@
+//! `save` and `index`.
+
+use std::ffi::OsString;
+use std::io::IsTerminal;
+use std::path::Path;
+
+use clap::Args;
+use serde_json::json;
+use vcpc::{Measure, Options};
+
+use crate::flags::{MEASURES, one_of};
+use crate::input::{Reading, Trees, check_one_standard_input};
+use crate::output::escape_id;
+use crate::{Context, Result};
+
+/// Save trees in a file that every command opens much faster than text
+///
+/// It keeps the trees, their ids, their classes, and all their attributes unless --attributes names some, or is '' for none.
+/// The file appears whole or not at all, and any later damage to it is an error.
+#[derive(Args)]
+#[command(after_help = "Examples:
+  vcpc save *.conllu -o treebank.vcpc
+  vcpc query '{VERB {NOUN deprel=obj}}' treebank.vcpc --count")]
+pub struct Save {
+    #[command(flatten)]
+    trees: Trees,
+    #[command(flatten)]
+    reading: Reading,
+}
+
+impl Save {
+    pub fn run(&self, output: Option<&Path>, options: Options<'_>) -> Result {
+        let output = output.unwrap_or(Path::new("-"));
+        if output == Path::new("-") && std::io::stdout().is_terminal() {
+            return Err("a saved corpus is no text; name its file with -o".into());
+        }
+        let mut attributes = self.reading.attributes_with(self.reading.attributes.is_empty().then_some("*"));
+        attributes.retain(|name| !name.is_empty());
+        Ok(self.reading.corpus_with(&self.trees, &attributes, options)?.save(output, &options)?)
+    }
+}
+
+/// Add trees to an index as they come, and print each one's id, its class, and how often that has been seen
+///
+/// With --nearest or --within, each line goes on with the id and the distance of some earlier trees, the nearest first.
+#[derive(Args)]
+#[command(after_help = "Examples:
+  tail -f trees.jsonl | vcpc index --nearest 1
+  vcpc index today.nwk --known earlier.vcpc --within 2")]
+pub struct Index {
+    #[command(flatten)]
+    trees: Trees,
+    /// Start with the trees of this file
+    #[arg(long, value_name = "FILE")]
+    known: Option<OsString>,
+    /// Print each tree's K nearest among those before it
+    #[arg(long, value_name = "K", group = "neighbors")]
+    nearest: Option<u32>,
+    /// Print those before it that are at most this far away
+    #[arg(long, value_name = "D", allow_negative_numbers = true, group = "neighbors")]
+    within: Option<f64>,
+    /// What is counted in a distance
+    #[arg(short, long, default_value = "edit", value_parser = one_of(MEASURES), requires = "neighbors")]
+    measure: Measure,
+    #[command(flatten)]
+    reading: Reading,
+}
+
+impl Index {
+    pub fn run(&self, context: &mut Context<'_>) -> Result {
+        check_one_standard_input(self.trees.files.iter().chain(&self.known))?;
+        let read =
+            |file: &OsString| self.reading.corpus(&Trees { files: vec![file.clone()] }, context.options);
+        let mut index = vcpc::Index::new(self.known.as_ref().map(read).transpose()?.as_ref())?;
+        self.reading.each_batch(&self.trees, [], context, |batch, context| {
+            for number in 0..batch.size() as u32 {
+                let tree = batch.tree(number)?;
+                let neighbors = self.neighbors(&tree, &index, &context.options)?;
+                let class = index.add(&tree, batch.id(number)?)?;
+                let (id, count) = (name(&index, index.size() as u32 - 1)?, index.class_size(class)?);
+                let columns: String = neighbors
+                    .iter()
+                    .map(|(id, distance)| format!("\t{}\t{distance}", escape_id(id)))
+                    .collect();
+                context.out.line(format_args!("{}\t{class}\t{count}{columns}", escape_id(&id)), || {
+                    let neighbors: Vec<_> = neighbors
+                        .iter()
+                        .map(|(id, distance)| json!({ "id": id, "distance": distance }))
+                        .collect();
+                    Ok(json!({ "id": id, "class": class, "count": count, "neighbors": neighbors }))
+                })?;
+            }
+            Ok(())
+        })
+    }
+
+    fn neighbors(
+        &self,
+        tree: &vcpc::Tree,
+        index: &vcpc::Index,
+        options: &Options<'_>,
+    ) -> Result<Vec<(String, u64)>> {
+        let found = match (self.nearest, self.within) {
+            (Some(count), _) => index.nearest(tree, count, self.measure, options)?,
+            (_, Some(distance)) => index.within(tree, distance, self.measure, options)?,
+            _ => return Ok(Vec::new()),
+        };
+        found
+            .trees
+            .iter()
+            .zip(found.distances)
+            .map(|(&tree, distance)| Ok((name(index, tree)?, distance as u64)))
+            .collect()
+    }
+}
+
+/// A tree's id, or else its number in the index.
+fn name(index: &vcpc::Index, tree: u32) -> Result<String> {
+    Ok(Some(index.id(tree)?).filter(|id| !id.is_empty()).map_or_else(|| tree.to_string(), String::from))
+}

@@ -294,10 +294,10 @@ fn json_lines_feed_the_next_command_and_captions() {
 fn saved_files_are_read_by_every_command() {
     let script = "vcpc save $SAMPLES/trees.conllu -o all.vcpc; vcpc save $SAMPLES/trees.conllu --attributes '' | gzip > bare
         for file in $SAMPLES/trees.conllu all.vcpc; do
-            { vcpc query '{* deprel=dep}' $file; vcpc classes $file; vcpc order $file; vcpc distance $file; vcpc convert --ids - < $file
+            { vcpc query '{deprel=dep}' $file; vcpc classes $file; vcpc order $file; vcpc distance $file; vcpc convert --ids - < $file
               vcpc convert --coloring shape $file; vcpc encode $file $SAMPLES/trees.csv; } | cksum
         done | uniq | wc -l
-        vcpc convert --ids bare; vcpc query '{* deprel=dep}' bare; vcpc save all.vcpc | cmp - all.vcpc";
+        vcpc convert --ids bare; vcpc query '{deprel=dep}' bare; vcpc save all.vcpc | cmp - all.vcpc";
     let wanted = "1\nfirst\t{root{left{x}{é y}}{right}}\nsecond\t{root{7}}\n\
         vcpc: there is no attribute \"deprel\": these trees have only labels\n";
     assert_eq!(shell(script), wanted);

@@ -292,10 +292,10 @@ int main(int count, char **words) {
     trials += try_samples();
 
     /* A saved corpus, with attributes. */
-    make_fixtures(&usual, false);
+    next = usual, next.corpus = "one\t{r{a}{a{b}}}", next.path = saved_path, next.has_text_settings = true;
+    make_fixtures(&next, false);
     OK(vcpc_corpus_save, made.corpus, saved_path, NULL);
     free_fixtures();
-    next = usual, next.path = saved_path, next.has_text_settings = true;
     run(next, "path"), run(next, "paths"), run(next, "stream");
 
     /* Settings that own text give a call more to copy, and its callback more to free. */

@@ -2,6 +2,7 @@
 
 import inspect
 import re
+import textwrap
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any, get_args
@@ -116,6 +117,9 @@ def cpp_page() -> Iterator[str]:
         if keyword == "class":
             yield f"\n## {name}\n\n{cpp_comment(comment)}\n"
             yield from cpp_members(body.partition("  public:\n")[2].partition("  private:")[0], summaries)
+    yield "\n## Functions\n"
+    functions = re.findall(r"^(?:///.*\n)+inline [\w:]+ \w+\(.*\n(?:    .*\n)*", header, re.M)
+    yield from cpp_members(textwrap.indent("".join(functions).replace("inline ", ""), "    "), summaries)
     yield "\n## Plain structures\n"
     for comment, keyword, name, body in types:
         if keyword == "struct":

@@ -286,9 +286,12 @@ class Options {
     Options &format(Format which) { return set(vcpc_options_set_format, vcpc_format(which)); }
     /// Sets the encoding of text that has no byte-order mark, such as "windows-1252".
     Options &encoding(const std::string &name) { return set(vcpc_options_set_encoding, detail::c_string(name)); }
+    /// Sets what stands between the cells of a table: one character, a space for any run of blanks, or "" for one column.
     Options &separator(const std::string &text) { return set(vcpc_options_set_separator, detail::c_string(text)); }
     Options &header(uint32_t line) { return set(vcpc_options_set_header, line); }
+    /// Sets what starts a line of a table that is a comment, or "" for none.
     Options &comment(const std::string &start) { return set(vcpc_options_set_comment, detail::c_string(start)); }
+    /// Sets the words that mark a root where its parent would stand, with commas between.
     Options &missing(const std::string &words) { return set(vcpc_options_set_missing, detail::c_string(words)); }
     Options &orphans(Orphans which) { return set(vcpc_options_set_orphans, vcpc_orphans(which)); }
     Options &strict(bool is_strict = true) { return set(vcpc_options_set_strict, is_strict); }
@@ -309,7 +312,7 @@ class Options {
         set(vcpc_options_set_progress, held ? relay : nullptr, held.get());
         return settings_->progress = std::move(held), *this;
     }
-    /// Sets a function that is told of each warning. Returning false, or throwing, fails the call.
+    /// Sets a function that is told of each warning, as a `const Error &`. Returning false, or throwing, fails the call.
     Options &warning(Warning tell) {
         auto held = tell ? std::make_shared<Warning>(std::move(tell)) : nullptr;
         set(vcpc_options_set_warning, held ? relay_warning : nullptr, held.get());
@@ -700,6 +703,7 @@ class Corpus : public detail::Shared<vcpc_corpus, vcpc_corpus_free> {
     static Corpus unpack(const Bytes &packed, const Options &options = {}) {
         return make(vcpc_corpus_unpack, packed.data(), packed.size(), options.lend());
     }
+    /// Writes a file that `read` opens much faster than text. It appears whole or not at all.
     void save(const std::string &path, const Options &options = {}) const {
         detail::call(vcpc_corpus_save, get(), detail::c_string(path), options.lend());
     }
@@ -881,7 +885,9 @@ class CorpusBuilder {
 /// A list of trees that grows. Any number of threads may ask it while none adds. It can be moved, but not copied.
 class Index {
   public:
+    /// Makes an empty index.
     Index() : handle_(detail::get<vcpc_index *>(vcpc_index_new, nullptr)) {}
+    /// Makes one with copies of the trees of a corpus.
     explicit Index(const Corpus &start)
         : handle_((detail::require(start.get(), "start is NULL"), detail::get<vcpc_index *>(vcpc_index_new, start.get()))) {}
 

@@ -143,10 +143,11 @@ fn the_service_goes_on_from_its_saved_state() {
     let folder = native::scratch("service");
     let service = native::build("examples_c/service.c", Linking::Shared, &folder);
     let script = r"rm -f state; exec 2>&1; printf 'a\t{r{x}{y}}\nb\t{r{y}{x}}\n' | $0 state; printf 'c\t{r{x}}\n}\nd\t{r{x}{y}}\n' | $0 state
+        coproc $0 state; echo '{z}' >&${COPROC[1]}; read -u ${COPROC[0]} line; echo $line; kill $COPROC_PID; wait
         vcpc classes state; echo >> state; $0 state < /dev/null; echo $?";
     let printed = native::run(native::shell(script).arg(service).current_dir(folder));
     let wanted = "a: new\nb: seen before, 2 in all\nservice: bad trees skipped: 1\nc: new, at distance 1 from a\nd: seen before, 3 in all\n\
-        3\t{r{x}{y}}\n1\t{r{x}}\nservice: state: other bytes follow this saved corpus";
+        4: new, at distance 2 from c\n3\t{r{x}{y}}\n1\t{r{x}}\n1\t{z}\nservice: state: other bytes follow this saved corpus";
     assert!(printed.starts_with(wanted) && printed.ends_with("\n1\n"), "{printed}");
 }
 

@@ -140,3 +140,14 @@ fn a_kill_or_a_full_disk_leaves_the_old_file_and_nothing_else() {
         assert_eq!(std::fs::read_dir(&folder).unwrap().count(), 1);
     }
 }
+
+#[test]
+#[cfg(unix)]
+fn a_symbolic_link_stays_one() {
+    let script = "rm -rf ./*; mkdir a; ln -s ../target a/link; ln -s a/link outer; ln -s circle circle
+        vcpc save '{a}' -o outer; vcpc save '{b}' -o outer; vcpc convert target; ! vcpc save '{a}' -o circle; find . -type l | wc -l";
+    assert_eq!(
+        native::run(native::shell(script).current_dir(native::scratch("saved/links"))).replace(' ', ""),
+        "{b}\n3\n"
+    );
+}

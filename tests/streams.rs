@@ -10,7 +10,7 @@ use common::native::{self, ROOT};
 use common::plain::Plain;
 use common::texts::contents;
 use fastrand::Rng;
-use vcpc::{Corpus, CorpusBuilder, ErrorKind, Format, Limit, Method, Options, Result};
+use vcpc::{Corpus, CorpusBuilder, ErrorKind, Field, Format, Limit, Method, Options, Result};
 
 fn file(name: &str, content: impl AsRef<[u8]>) -> PathBuf {
     let path = native::scratch("streams").join(name);
@@ -152,6 +152,61 @@ fn an_unknown_attribute_is_an_error_only_if_no_tree_has_it() {
         steps.len() > 5
             && steps.last().unwrap().as_ref().is_err_and(|cause| cause.to_string().contains("never"))
     );
+}
+
+#[test]
+fn what_one_window_has_shown_holds_for_the_others() {
+    let tags = format!("(a[&&NHX:S=x:s=y],b[&&NHX:name=z]);\n{}", "(a[&&NHX:s=low],b);\n".repeat(50));
+    for label in ["S", "name", "S+name"] {
+        assert!(check(&[&file("tags.nwk", &tags)], windows(100).field(Field::Label, label)) > 5);
+    }
+    let words = format!("{}1\t_\t_\tX\t_\t_\t0\t_\t_\t_\n", "1\t_\t_\t_\t_\t_\t0\t_\t_\t_\n\n".repeat(50));
+    assert!(check(&[&file("words.conllu", words)], windows(100).strict(true)) > 5);
+    let rows = format!("id,size,tree\n{}", "a,5\" pipe,\"(x,\n'b\"\"');\"\n".repeat(50));
+    (100..130).for_each(|bytes| assert!(check(&[&file("rows.csv", &rows)], windows(bytes)) > 5));
+    assert!(
+        check(&[&file("leaves.jsonl", "{\"name\":\"a\",\"children\":[]}\n".repeat(50))], windows(100)) > 5
+    );
+}
+
+#[test]
+fn what_shows_too_late_is_told() {
+    let nested = "{\"name\":\"a\",\"children\":[{\"name\":\"b\"}]}\n".repeat(50);
+    for (text, options, words) in [
+        ("(a,b)\n".repeat(50) + "c;\n", windows(100), "line 51, column 2: this ';' ends a tree"),
+        (
+            "(a,b);\n".repeat(50) + "(a[&&NHX:name=z]);",
+            windows(100).field(Field::Label, "name"),
+            "first appears here",
+        ),
+        (
+            nested + "{\"label\":\"c\",\"name\":\"q\"}",
+            windows(100),
+            "line 51, column 1: this tree has \"label\"",
+        ),
+    ] {
+        let last = Corpus::stream([file("late", text)], &options.strict(true)).unwrap().last().unwrap();
+        assert!(last.as_ref().is_err_and(|cause| cause.to_string().contains(words)), "{last:?}");
+    }
+}
+
+#[test]
+#[cfg(unix)]
+fn a_long_open_tree_is_given_up_only_in_a_pipe() {
+    let path =
+        file("open", format!("{{r\n{}}}\n", "{a long label, and yet a child of the root}\n".repeat(400_000)));
+    assert_eq!(check(&[&path], Options::new().skip_bad(true)), 1);
+    let script =
+        "head -n -1 $0 | vcpc search --skip-bad --count '{a long label, and yet a child of the root}' 2>&1";
+    let printed = native::run(native::shell(script).arg(path));
+    assert!(printed.contains("still open after 4 MiB") && printed.ends_with("\n400000\n"), "{printed}");
+}
+
+#[test]
+#[cfg(unix)]
+fn a_pause_does_not_end_a_newick_tree() {
+    let script = r"(printf '(a,b)\n'; sleep 0.6; printf 'c;\n') | vcpc convert";
+    assert_eq!(native::run(&mut native::shell(script)), "{c{a}{b}}\n");
 }
 
 #[test]

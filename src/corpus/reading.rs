@@ -71,7 +71,9 @@ impl Content {
     }
 
     fn finish(self, path: Option<&Path>, meter: &mut Meter<'_>) -> Result<Parsed> {
-        self.into_parsed(path, meter)?.finish(meter.job.options, |warning| in_file(warning.at(1, 1), path))
+        let has_lines = matches!(self, Self::Text(_));
+        let place = |warning: Error| in_file(if has_lines { warning.at(1, 1) } else { warning }, path);
+        self.into_parsed(path, meter)?.finish(meter.job.options, place)
     }
 
     pub fn into_corpus(self, path: Option<&Path>, meter: &mut Meter<'_>) -> Result<Corpus> {
@@ -79,9 +81,10 @@ impl Content {
         else {
             return Corpus::from_parsed(self.finish(path, meter)?, meter);
         };
-        let checked =
-            Self::Text(Parsed::of(Batch { trees, ..Batch::default() }, offered)).finish(path, meter)?;
-        Corpus::with_shapes(checked.batch.trees, palette, shapes, shape_of_tree)
+        // The options are checked against the attributes alone, so the trees can keep the colours that the shapes have.
+        let unlabelled = Parsed::of(Batch { trees, ..Batch::default() }, offered);
+        let trees = unlabelled.finish(meter.job.options, |warning| in_file(warning, path))?.batch.trees;
+        Corpus::with_shapes(trees, palette, shapes, shape_of_tree)
     }
 
     fn into_tree(self, path: Option<&Path>, meter: &mut Meter<'_>) -> Result<Tree> {

@@ -144,14 +144,15 @@ impl Files {
                     return Ok((saved, None));
                 }
                 let mut feed = Feed::new(input);
-                feed.fill(1, Duration::MAX, false, meter)?;
+                feed.wait_for_more(meter)?;
                 // No text in UTF-8 starts as a stored corpus does.
                 if feed.bytes().first() == SAVED_MAGIC.first() {
-                    feed.fill(usize::MAX, Duration::MAX, true, meter)?;
+                    feed.fill(usize::MAX, Duration::MAX, meter)?;
                     return Ok((Content::of_bytes(feed.bytes(), meter)?, None));
                 }
-                // The name of a file's first tree depends on whether there is a second.
-                read_window(Windows::new(feed, self.paths.len().min(2)), meter)
+                // Among several files, the name of one's first tree depends on whether it has a second.
+                let least_trees = if self.paths.len() > 1 { 2 } else { 1 };
+                read_window(Windows::new(feed, least_trees), meter)
             }),
         }?;
         Ok(content)

@@ -78,9 +78,16 @@ impl<'a> Columns<'a> {
     }
 }
 
-/// `last_header` has the names of the columns, if the file has given any so far.
-pub fn read(reading: &mut Reading<'_>, last_header: &mut Option<Text>) -> Result<()> {
-    let (text, earlier_header) = (reading.whole_lines(), last_header.take());
+/// What the earlier windows of a text have shown.
+#[derive(Default)]
+pub struct Bookmark {
+    /// The names of the columns.
+    header: Option<Text>,
+    has_labels: bool,
+}
+
+pub fn read(reading: &mut Reading<'_>, bookmark: &mut Bookmark) -> Result<()> {
+    let (text, earlier_header) = (reading.whole_lines(), bookmark.header.take());
     let label = reading.label_field("UPOS")?;
     // CoNLL-U Plus names its own columns, and does so again where files have been joined.
     let headers = memchr::memmem::find_iter(text.as_bytes(), "global.columns").filter_map(|found| {
@@ -100,16 +107,14 @@ pub fn read(reading: &mut Reading<'_>, last_header: &mut Option<Text>) -> Result
             start = end;
         }
         if end == text.len() && reading.window.is_cut {
-            *last_header = Some(shown(header)?);
+            bookmark.header = Some(shown(header)?);
         }
         header = next_header;
     }
     let labels = &reading.parsed.batch.labels;
-    if labels.len() == 1
-        && !reading.window.is_continued
-        && labels.label(0) == Label::Name("_")
-        && reading.options.named(Field::Label).is_none()
-    {
+    bookmark.has_labels |= (0..labels.len() as u32).any(|id| labels.label(id) != Label::Name("_"));
+    let is_guess = reading.options.named(Field::Label).is_none();
+    if !bookmark.has_labels && is_guess && !reading.window.is_cut && reading.parsed.has_trees() {
         warn_of_empty_labels(label, offset(text, skip_comments(text)), &mut reading.parsed.warnings)?;
     }
     Ok(())

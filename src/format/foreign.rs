@@ -11,9 +11,9 @@ const UNPACK: &str = "unpack it first, or compress it with gzip";
 pub const PACKED_MAGIC: &[u8] = b"\x89VCPC";
 pub const SAVED_MAGIC: &[u8] = b"\x89vcpc\r\n\x1a";
 
-/// A saved file counts even if the rest of its mark has been spoilt, so that its error can say so.
+/// A saved file counts even if the rest of its mark has been spoilt or cut off, so that its error can say so.
 pub fn is_stored(bytes: &[u8]) -> bool {
-    bytes.starts_with(PACKED_MAGIC) || bytes.starts_with(&SAVED_MAGIC[..5])
+    bytes.starts_with(PACKED_MAGIC) || bytes.starts_with(&SAVED_MAGIC[..bytes.len().clamp(1, 5)])
 }
 
 /// Refuses what is not text at all, by its first bytes.

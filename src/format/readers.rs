@@ -5,7 +5,6 @@ use super::json::{document, trace};
 use super::reading::Reading;
 use super::{bracket, conllu, iupac, json, newick, nexus, sexpr, swc, table, xml};
 use crate::support::error::Result;
-use crate::support::memory::Text;
 use crate::support::options::Format;
 
 pub struct Reader {
@@ -20,9 +19,9 @@ pub struct Reader {
 /// What a reader must remember from one window of a text to the next.
 #[derive(Default)]
 pub struct Bookmark {
-    conllu: Option<Text>,
+    conllu: conllu::Bookmark,
     json: json::Bookmark,
-    newick: bool,
+    newick: newick::Bookmark,
     /// It is slow to make.
     nexus: Option<nexus::Bookmark>,
     table: Option<table::Bookmark>,

@@ -23,6 +23,7 @@ use crate::tree::label::Label;
 
 /// A thread is not worth starting for less text than this.
 const LEAST_BYTES_IN_PART: usize = 1 << 18;
+const LONGEST_DOUBT: usize = 4 << 20;
 
 /// An attribute that is being kept.
 #[derive(Clone, Copy)]
@@ -49,10 +50,13 @@ pub struct Window {
     pub is_cut: bool,
     /// It was cut because no more had come yet.
     pub is_paused: bool,
+    /// It comes from a pipe, which may never end.
+    pub is_piped: bool,
 }
 
 impl Window {
-    pub const WHOLE: Self = Self { origin: (1, 1), is_continued: false, is_cut: false, is_paused: false };
+    pub const WHOLE: Self =
+        Self { origin: (1, 1), is_continued: false, is_cut: false, is_paused: false, is_piped: false };
 }
 
 pub struct Reading<'a> {
@@ -342,6 +346,18 @@ impl<'a> Reading<'a> {
         self.drop_open_tree();
         self.meter.tick(64)?;
         Ok(self.parsed.skipped.try_push(cause)?)
+    }
+
+    /// Whether to take what opens at `at`, and is still open at the cut, as never closed. Only the end of the input can show
+    /// that, so a file is always read on. But one bad tree that is to be skipped must not stop a pipe for good.
+    pub fn gives_up_on(&mut self, at: usize) -> Result<bool> {
+        let gives_up = self.options.skip_bad && self.window.is_piped && self.text.len() - at > LONGEST_DOUBT;
+        if gives_up {
+            self.warn("unclosed", at, format_args!(
+                "this is still open after 4 MiB of a pipe, and is taken as never closed; if it is that long, read it from a file"
+            ))?;
+        }
+        Ok(gives_up)
     }
 
     pub fn drop_open_tree(&mut self) {

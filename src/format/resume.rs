@@ -6,10 +6,6 @@ use super::reading::Reading;
 use super::text::{error_at, lines_after, offset, skip_space, whole_lines};
 use crate::support::error::{Error, Result};
 
-/// If bad trees are skipped, a tree that is still open after this many bytes, within which another seems to start, is one of
-/// them. Otherwise a stream would have to hold all the rest of its file to find out.
-pub const LONGEST_DOUBT: usize = 4 << 20;
-
 /// Why the next tree could not be read.
 pub enum Failure {
     Bad(Error),
@@ -91,8 +87,7 @@ pub fn read_trees_from<S: Default>(
             };
             let next = next_start(at);
             if let Some(fault) = cause.byte().filter(|_| is_cut) {
-                let may_close = is_open && !(skips && text.len() - at > LONGEST_DOUBT);
-                if may_close || fault >= last_line || skips && next.is_none() {
+                if fault >= last_line || skips && next.is_none() || is_open && !reading.gives_up_on(at)? {
                     reading.drop_open_tree();
                     return Ok(at);
                 }

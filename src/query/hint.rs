@@ -71,6 +71,7 @@ impl Query {
                         continue;
                     }
                     hint.clear();
+                    // Advice follows a semicolon. The command compares what comes before that from batch to batch.
                     write!(hint, "no vertex has the {name} {}", Excerpt(value))?;
                     match near {
                         _ if value == ".." => write!(hint, "; for a descendant, write ..{{ with no space")?,

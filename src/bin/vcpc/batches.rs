@@ -5,6 +5,7 @@ use std::ops::Deref;
 use vcpc::Corpus;
 
 use crate::input::{Reading, Trees, check_one_standard_input, inline, note_no_trees, note_skipped};
+use crate::output::id_or_number;
 use crate::{Context, Result, terminal};
 
 /// Some of the trees.
@@ -17,8 +18,7 @@ pub struct Batch {
 impl Batch {
     /// A tree's id from its file, or else its number among all the trees.
     pub fn name(&self, index: u32) -> Result<String> {
-        let id = Some(self.corpus.id(index)?).filter(|id| !id.is_empty());
-        Ok(id.map_or_else(|| (self.first + u64::from(index)).to_string(), String::from))
+        Ok(id_or_number(self.corpus.id(index)?, self.first + u64::from(index)))
     }
 }
 

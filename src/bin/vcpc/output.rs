@@ -149,9 +149,13 @@ pub fn unescape(text: &str) -> String {
     text.split("\\\\").map(undo).collect::<Vec<_>>().join("\\")
 }
 
-/// A tree's id from its file, or else its number.
+/// What a tree is called in the output.
+pub fn id_or_number(id: &str, number: impl Display) -> String {
+    if id.is_empty() { number.to_string() } else { id.into() }
+}
+
 pub fn tree_name(corpus: &vcpc::Corpus, index: u32) -> Result<String> {
-    Ok(Some(corpus.id(index)?).filter(|id| !id.is_empty()).map_or_else(|| index.to_string(), String::from))
+    Ok(id_or_number(corpus.id(index)?, index))
 }
 
 pub fn check_attributes_are_written(attributes: &[String], format: vcpc::Format) -> Result {

@@ -10,7 +10,7 @@ use vcpc::{Measure, Options};
 
 use crate::flags::{MEASURES, one_of};
 use crate::input::{Reading, Trees, check_one_standard_input};
-use crate::output::escape_id;
+use crate::output::{escape_id, id_or_number};
 use crate::{Context, Result};
 
 /// Save trees in a file that every command opens much faster than text
@@ -77,7 +77,8 @@ impl Index {
                 let tree = batch.tree(number)?;
                 let neighbors = self.neighbors(&tree, &index, &context.options)?;
                 let class = index.add(&tree, batch.id(number)?)?;
-                let (id, count) = (name(&index, index.size() as u32 - 1)?, index.class_size(class)?);
+                let (id, count) =
+                    (id_or_number(batch.id(number)?, index.size() - 1), index.class_size(class)?);
                 let columns: String = neighbors
                     .iter()
                     .map(|(id, distance)| format!("\t{}\t{distance}", escape_id(id)))
@@ -109,12 +110,7 @@ impl Index {
             .trees
             .iter()
             .zip(found.distances)
-            .map(|(&tree, distance)| Ok((name(index, tree)?, distance as u64)))
+            .map(|(&tree, distance)| Ok((id_or_number(index.id(tree)?, tree), distance as u64)))
             .collect()
     }
-}
-
-/// A tree's id, or else its number in the index.
-fn name(index: &vcpc::Index, tree: u32) -> Result<String> {
-    Ok(Some(index.id(tree)?).filter(|id| !id.is_empty()).map_or_else(|| tree.to_string(), String::from))
 }

@@ -91,6 +91,25 @@ impl Labels {
         if options.named(Field::Label).is_some() { &keys.labels[..1] } else { self.key }
     }
 
+    /// Warns if a vertex has a key that comes before the chosen one, and that the first trees did not have.
+    #[inline]
+    pub fn warn_of_better_key(self, vertex: Value<'_, '_>, reading: &mut Reading<'_>) -> Result<()> {
+        let ([key], None) = (self.key, reading.options.named(Field::Label)) else { return Ok(()) };
+        let mut better = USUAL.iter().take_while(|&name| name != key).enumerate();
+        match better.find(|&(place, name)| self.beside >> place & 1 == 0 && vertex.has(&[name])) {
+            Some((_, other)) => reading.warn(
+                "label",
+                vertex.at,
+                format_args!(
+                    "this tree has {}, but {} is its label, as in the first trees; choose with --label",
+                    Excerpt(other),
+                    Excerpt(key)
+                ),
+            ),
+            None => Ok(()),
+        }
+    }
+
     /// Labels the open tree, whose vertices these are. Returns the keys that the labels are made of.
     pub fn apply<'k, 't, 'a: 't>(
         self,
@@ -104,7 +123,10 @@ impl Labels {
         let wanted = self.key(keys, reading.options);
         let is_there = |names: &[&str]| vertices.clone().any(|vertex| vertex.has(names));
         let parts = match named {
-            _ if is_there(wanted) => wanted,
+            _ if is_there(wanted) => {
+                vertices.clone().take(1).try_for_each(|vertex| self.warn_of_better_key(vertex, reading))?;
+                wanted
+            }
             Some(_) if is_there(&keys.labels[1..]) => &keys.labels[1..],
             _ if reading.options.coloring == Coloring::Shape => &[],
             Some(name) => {

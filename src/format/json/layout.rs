@@ -138,7 +138,7 @@ pub fn survey<'a>(
         (list, Columns::new(reading.text, list.at), Warnings::default());
     let (mut has_parents, mut all_have_ends, mut first_fault) = (false, true, None::<Error>);
     // Our writer's trees of one vertex may have attributes called `parent` or `source`, and are still no records.
-    let mut is_all_written = true;
+    let (mut is_all_written, mut all_have_children) = (true, true);
     while let Some(item) = items.next(tape, usize::MAX, &mut reading.meter)? {
         match item.and_then(|item| Ok((item, Item::of(item, keys)?))) {
             Ok((item, kind))
@@ -146,6 +146,7 @@ pub fn survey<'a>(
             {
                 columns.add(item)?;
                 has_parents = has_parents || item.has(keys.parent);
+                all_have_children = all_have_children && item.has(&keys.children);
                 let has_end =
                     |names| item.parts().any(|member| member.has_key(names) && member.unboxed().is_some());
                 all_have_ends = all_have_ends && has_end(keys.source) && has_end(keys.target);
@@ -168,7 +169,9 @@ pub fn survey<'a>(
         }
     }
     if !items.has_ended {
-        return Ok(Layout::Unknown);
+        // Leaves that say so are no records, and need not wait for a tree that has children.
+        let are_leaves = items.at > list.at && all_have_children && !has_parents && first_fault.is_none();
+        return Ok(if are_leaves { Layout::Trees(Company::Nested) } else { Layout::Unknown });
     }
     let rows = JsonRows::new(Orientation::List(list), columns)?;
     let has_children = rows.header().find(&keys.children).is_some();

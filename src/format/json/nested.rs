@@ -150,7 +150,10 @@ impl Nest {
         }
         let vertices = self.vertices.iter().map(|vertex| tape.value(vertex.token));
         let labels = match self.vertices.iter().any(|vertex| vertex.label != NONE) {
-            true => reading.choose(Setting::LABEL, wanted.first().copied()).map(|()| wanted)?,
+            true => {
+                labels.warn_of_better_key(root, reading)?;
+                reading.choose(Setting::LABEL, wanted.first().copied()).map(|()| wanted)?
+            }
             false => labels.apply(vertices.clone(), keys, &mut self.scratch, reading)?,
         };
         if all_leaves {

@@ -248,7 +248,10 @@ impl<'t, 'a> Value<'t, 'a> {
 
     #[inline(always)]
     pub fn has_key(self, names: &[&str]) -> bool {
-        names.iter().any(|name| self.matches(name).is_some())
+        match names {
+            [only] => self.matches(only).is_some(),
+            _ => names.iter().any(|name| self.matches(name).is_some()),
+        }
     }
 
     /// The member with this key. The exact spelling beats any other.
@@ -405,5 +408,6 @@ impl<'a> Scalar<'a> {
 /// The text of a scalar that may be absent.
 #[inline(always)]
 pub fn text_of<'s>(value: Option<Value<'_, 's>>, scratch: &'s mut Text) -> Result<&'s str> {
-    value.map_or(Ok(""), |value| value.scalar()?.text(scratch))
+    let Some(value) = value else { return Ok("") };
+    value.scalar()?.text(scratch)
 }

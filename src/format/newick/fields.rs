@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use crate::format::reading::{Attribute, Reading, label_fields};
 use crate::support::error::{Result, error};
-use crate::support::memory::{Allocated, Grow, Text, collect};
+use crate::support::memory::{Allocated, Grow, Text, collect, shown};
 use crate::support::names::{Excerpt, Listed, same_name};
 use crate::support::options::{Field, Options};
 
@@ -36,16 +36,49 @@ impl LabelPart<'_> {
     }
 }
 
+/// Where a text first has a note with a key of just this spelling.
+fn key_place(text: &str, key: &str) -> Option<usize> {
+    let marks: &[char] = if clashes(key) { &[':'] } else { &[':', ',', '&'] };
+    let is_key = |&at: &usize| text[..at].ends_with(marks) && text[at + key.len()..].starts_with('=');
+    memchr::memmem::find_iter(text.as_bytes(), key).take_while(|_| !key.is_empty()).find(is_key)
+}
+
+fn parts<'a>(options: &Options<'a>, is_key: impl Fn(&str) -> bool) -> Allocated<Vec<LabelPart<'a>>> {
+    let names =
+        options.fields[Field::Label as usize].into_iter().flat_map(|name| label_fields(name, &is_key));
+    collect(names.map(|name| LabelPart { name, is_exact_key: is_key(name) }))
+}
+
 /// The fields that the label option names in `text`. With none, a label is the name.
 pub fn label_parts<'a>(options: &Options<'a>, text: &str) -> Allocated<Vec<LabelPart<'a>>> {
-    let has_key = |key: &str, marks: &[char]| {
-        let mut places = memchr::memmem::find_iter(text.as_bytes(), key);
-        !key.is_empty()
-            && places.any(|at| text[..at].ends_with(marks) && text[at + key.len()..].starts_with('='))
-    };
-    let is_key = |key: &str| has_key(key, if clashes(key) { &[':'] } else { &[':', ',', '&'] });
-    let names = options.fields[Field::Label as usize].into_iter().flat_map(|name| label_fields(name, is_key));
-    collect(names.map(|name| LabelPart { name, is_exact_key: is_key(name) }))
+    parts(options, |key| key_place(text, key).is_some())
+}
+
+/// The words of the label option that some window has had as keys. They are keys in all later windows too.
+#[derive(Default)]
+pub struct LabelKeys(Vec<Text>);
+
+impl LabelKeys {
+    /// As [`label_parts`], for the next window.
+    pub fn label_parts<'a>(&mut self, reading: &mut Reading<'a>) -> Result<Vec<LabelPart<'a>>> {
+        let option = reading.options.fields[Field::Label as usize];
+        for key in option.into_iter().flat_map(|whole| [whole].into_iter().chain(whole.split('+'))) {
+            let Some(at) = (!self.has(key)).then(|| key_place(reading.text, key)).flatten() else { continue };
+            self.0.try_push(shown(key)?)?;
+            let is_other = |field: &str| same_name(field, key) && (field != key || clashes(key));
+            if reading.parsed.offered.iter().any(is_other) {
+                let key = Excerpt(key);
+                reading.warn("label", at, format_args!(
+                    "the key {key} first appears here, so earlier trees have their labels from another field of that name"
+                ))?;
+            }
+        }
+        Ok(parts(reading.options, |key| self.has(key))?)
+    }
+
+    fn has(&self, key: &str) -> bool {
+        self.0.iter().any(|seen| **seen == *key)
+    }
 }
 
 /// Checks, after the last tree, that some vertex had each field that labels are made of.

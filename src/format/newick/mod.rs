@@ -21,18 +21,37 @@ use super::resume::read_trees_from;
 use super::text::{error_at, first_line, offset, skip_comments, skip_space};
 use crate::support::error::Result;
 use crate::support::memory::Text;
-use fields::{check_label_parts, label_parts};
+use fields::{LabelKeys, check_label_parts, label_parts};
 use layout::{heading, is_comment_line, next_start, past_counts};
 use scanner::ESCAPED;
 use tree::{Ending, Scratch, TreeReader};
 
-/// `has_semicolons` says whether trees have ended in those so far.
-pub fn read(reading: &mut Reading<'_>, has_semicolons: &mut bool) -> Result<()> {
-    let whole = reading.text;
+/// What the earlier windows of a text have shown.
+#[derive(Default)]
+pub struct Bookmark {
+    ending: Option<Ending>,
+    keys: LabelKeys,
+}
+
+pub fn read(reading: &mut Reading<'_>, bookmark: &mut Bookmark) -> Result<()> {
     reading.uses(&[Setting::LABEL]);
-    let ending = if *has_semicolons { Ending::EndOfText } else { layout::ending(whole) };
-    *has_semicolons = ending == Ending::EndOfText;
-    let label = label_parts(reading.options, whole)?;
+    let ending = bookmark
+        .ending
+        .filter(|&ending| ending == Ending::EndOfText)
+        .unwrap_or_else(|| layout::ending(reading.text));
+    if bookmark.ending.replace(ending).is_some_and(|earlier| earlier != ending) && reading.parsed.has_trees()
+    {
+        let at = reading.text.find(';').unwrap_or_default();
+        reading.skip_tree(error_at!(
+            at,
+            "this ';' ends a tree, but the earlier trees have none; end them all alike"
+        ))?;
+    }
+    if ending == Ending::EndOfLine && reading.window.is_cut {
+        // The last tree must wait, since the next line may show that it goes on to a semicolon.
+        reading.text = reading.text.trim_ascii_end();
+    }
+    let (whole, label) = (reading.text, bookmark.keys.label_parts(reading)?);
     let next_start = |at| next_start(whole, at, ending);
     read_trees_from(reading, 0..whole.len(), next_start, |reading, scratch, text, at| {
         if is_comment_line(&text[at..]) {

@@ -7,7 +7,7 @@ mod commands;
 mod taxa;
 
 use super::evidence::{Evidence, Sample};
-use super::newick::fields::{LabelPart, check_label_parts, label_parts};
+use super::newick::fields::{LabelKeys, LabelPart, check_label_parts};
 use super::newick::past_comments;
 use super::newick::scanner::{Buffers, Scanner};
 use super::newick::tree::{Ending, TreeReader};
@@ -25,6 +25,7 @@ use taxa::Taxa;
 pub struct Bookmark {
     block: Block,
     taxa: Taxa,
+    keys: LabelKeys,
 }
 
 #[derive(Clone, Copy, Default, PartialEq)]
@@ -70,8 +71,8 @@ pub fn evidence(sample: &Sample<'_>) -> Result<Option<Evidence>> {
     })
 }
 
-pub fn read(reading: &mut Reading<'_>, Bookmark { block, taxa }: &mut Bookmark) -> Result<()> {
-    let (text, label) = (reading.text, label_parts(reading.options, reading.text)?);
+pub fn read(reading: &mut Reading<'_>, Bookmark { block, taxa, keys }: &mut Bookmark) -> Result<()> {
+    let (text, label) = (reading.text, keys.label_parts(reading)?);
     let (mut buffers, mut word) = (Buffers::default(), Text::default());
     reading.uses(&[Setting::LABEL]);
     let mut scanner = Scanner::new(text, 0, &mut buffers);

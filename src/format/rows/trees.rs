@@ -5,10 +5,9 @@ use super::spelling::is_missing;
 use super::{ROWS_IN_SAMPLE, Row, Rows};
 use crate::format::plan::Setting;
 use crate::format::reading::{Attribute, Reading};
-use crate::format::resume::LONGEST_DOUBT;
-use crate::format::text::{error_at, first_line};
+use crate::format::text::error_at;
 use crate::format::{bracket, iupac, newick, sexpr};
-use crate::support::error::Result;
+use crate::support::error::{Error, Result};
 use crate::support::memory::{Allocated, Grow, collect};
 use crate::support::meter::Meter;
 use crate::support::names::{Excerpt, Listed};
@@ -178,9 +177,12 @@ impl TreeColumn {
                 let (needs, mut on_root, mut end) =
                     (rows.needs_with(&kept, self.columns())?, Vec::new(), rows.places().end);
                 rows.scan(part.start, &needs, reading.meter.twin(), &mut |row, fault| {
-                    if row.at >= part.end
-                        || fault.is_err() && reading.window.is_cut && may_end_later(&row.text[row.at..])
-                    {
+                    let open_quote = fault
+                        .as_ref()
+                        .err()
+                        .and_then(Error::byte)
+                        .filter(|&at| reading.window.is_cut && is_open(&row.text[at..]));
+                    if row.at >= part.end || open_quote.is_some() && !reading.gives_up_on(row.at)? {
                         end = row.at;
                         return Ok(false);
                     }
@@ -228,8 +230,14 @@ impl TreeColumn {
     }
 }
 
-/// Whether the bad row that some text starts with may only be waiting for the quote that closes a cell.
-fn may_end_later(text: &str) -> bool {
-    let is_in_quotes = |text: &str| memchr::memchr_iter(b'"', text.as_bytes()).count() % 2 == 1;
-    text.len() < LONGEST_DOUBT && is_in_quotes(first_line(text)) && is_in_quotes(text)
+/// Whether a text starts with a quote that nothing in it closes. A quote that is doubled or escaped closes nothing.
+fn is_open(text: &str) -> bool {
+    let Some(inside) = text.strip_prefix('"') else { return false };
+    let mut quotes = memchr::memchr_iter(b'"', inside.as_bytes()).filter(|&at| !inside[..at].ends_with('\\'));
+    while let Some(at) = quotes.next() {
+        if quotes.next() != Some(at + 1) {
+            return false;
+        }
+    }
+    true
 }

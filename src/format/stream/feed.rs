@@ -71,30 +71,30 @@ impl Feed {
         !matches!(self.decoding, Decoding::Undecided) || self.bytes.contains(&b'\n')
     }
 
-    /// Waits for new bytes, unless it `has_new` ones, and then goes on until it holds `wanted`, or the input ends. If it has
-    /// to wait once the new ones have been there for `patience`, it stops short, and says so.
-    pub fn fill(
-        &mut self,
-        wanted: usize,
-        patience: Duration,
-        has_new: bool,
-        meter: &mut Meter<'_>,
-    ) -> Result<bool> {
-        let (before, mut first_arrival) = (self.total, has_new.then(Instant::now));
-        while !self.has_ended && (self.len() < wanted || first_arrival.is_none()) {
-            let wait = first_arrival
-                .map_or(LONGEST_WAIT, |first| patience.saturating_sub(first.elapsed()).min(LONGEST_WAIT));
+    pub fn is_piped(&self) -> bool {
+        self.input.as_regular().is_none()
+    }
+
+    /// Waits until more bytes have come, or the input ends.
+    pub fn wait_for_more(&mut self, meter: &mut Meter<'_>) -> Result<()> {
+        self.fill(self.len() + 1, Duration::MAX, meter)
+    }
+
+    /// Goes on until it holds `wanted` bytes, or the input ends. After `patience`, it also stops if it would have to wait.
+    pub fn fill(&mut self, wanted: usize, patience: Duration, meter: &mut Meter<'_>) -> Result<()> {
+        let start = Instant::now();
+        while !self.has_ended && self.len() < wanted {
+            let wait = patience.saturating_sub(start.elapsed()).min(LONGEST_WAIT);
             let (length, has_moved) = (self.bytes.len(), self.step(wait)?);
             self.total += (self.bytes.len() - length) as u64;
             meter.job.options.check_passing_length(self.total)?;
             meter.job.options.check_input_length(self.len() as u64)?;
             meter.poll()?;
             if !has_moved && wait.is_zero() {
-                return Ok(true);
+                break;
             }
-            first_arrival = first_arrival.or_else(|| (self.total > before).then(Instant::now));
         }
-        Ok(false)
+        Ok(())
     }
 
     /// Inflates or reads a little. Returns whether there was anything to do.

@@ -67,25 +67,28 @@ impl Windows {
         };
         let mut wanted = usual;
         loop {
-            self.is_paused = self.feed.fill(wanted, patience, !self.is_paused, meter)?;
+            if self.is_paused {
+                self.feed.wait_for_more(meter)?;
+            }
+            self.feed.fill(wanted, patience, meter)?;
+            self.is_paused = !self.feed.has_ended && self.feed.len() < wanted;
             let (start, held) = (Instant::now(), self.feed.len());
             if let Some(parsed) = self.read_window(wanted, meter)? {
                 return Ok(parsed);
             }
             // Either way, the time that goes on trying again stays a fraction of the whole.
-            match self.is_paused {
-                true => patience = patience.max(GROWTH as u32 * start.elapsed()),
-                false => {
-                    wanted = usual.max(
-                        wanted.saturating_sub(held.saturating_sub(self.feed.len())).saturating_mul(GROWTH),
-                    )
-                }
+            if self.is_paused {
+                patience = patience.max(GROWTH as u32 * start.elapsed());
+            } else {
+                let consumed = held.saturating_sub(self.feed.len());
+                wanted = usual.max(wanted.saturating_sub(consumed).saturating_mul(GROWTH));
             }
         }
     }
 
     fn read_window(&mut self, most_bytes: usize, meter: &mut Meter<'_>) -> Result<Option<Parsed>> {
         let (is_all, origin, is_continued) = (self.feed.has_ended, self.feed.origin, self.begun.is_some());
+        let is_piped = self.feed.is_piped();
         // Less than a line shows neither the encoding nor the format.
         if self.is_paused && !self.feed.has_line() {
             return Ok(None);
@@ -98,7 +101,7 @@ impl Windows {
         let locate = |cause| Locator::starting_at(origin, text.as_bytes()).locate(cause);
         meter.begin(text.len())?;
         let mut reading = Reading::new(text, meter.twin());
-        reading.window = Window { origin, is_continued, is_cut, is_paused };
+        reading.window = Window { origin, is_continued, is_cut, is_paused, is_piped };
         let (reader, is_sure) = match &mut self.begun {
             Some((reader, sequel)) => {
                 reading.parsed = std::mem::take(sequel);

@@ -77,28 +77,34 @@ fn fill_unnamed(_: &Path, _: &Path, _: impl FnMut(&mut File) -> Result<()>) -> R
     Ok(false)
 }
 
-/// The file that a symbolic link leads to, so that the link itself stays.
+/// The file that a symbolic link leads to, which need not exist yet. The link itself then stays.
 #[cfg(unix)]
-fn past_links(path: &Path) -> Allocated<PathBuf> {
+fn past_links(path: &Path) -> Result<PathBuf> {
     use std::os::unix::ffi::OsStrExt;
+    const MOST_LINKS: usize = 40;
 
-    let (given, mut found) = (joined(path, "\0")?, [0u8; libc::PATH_MAX as usize]);
-    // SAFETY: the name ends in a NUL, and no longer one is written than there is room for.
-    if !path.is_symlink()
-        || unsafe { libc::realpath(given.as_os_str().as_bytes().as_ptr().cast(), found.as_mut_ptr().cast()) }
-            .is_null()
-    {
-        return joined(path, "");
+    let (mut path, mut found) = (joined(path, "")?, [0u8; libc::PATH_MAX as usize]);
+    for _ in 0..MOST_LINKS {
+        let link = joined(&path, "\0")?;
+        // SAFETY: the name ends in a NUL, and no more is written than there is room for.
+        let length = unsafe {
+            libc::readlink(
+                link.as_os_str().as_bytes().as_ptr().cast(),
+                found.as_mut_ptr().cast(),
+                found.len(),
+            )
+        };
+        let Ok(length) = usize::try_from(length) else { return Ok(path) };
+        path.pop();
+        path.try_reserve(length + 1).map_err(crate::support::memory::OutOfMemory::from)?;
+        path.push(std::ffi::OsStr::from_bytes(&found[..length]));
     }
-    joined(
-        Path::new(std::ffi::OsStr::from_bytes(found.split(|&byte| byte == 0).next().unwrap_or_default())),
-        "",
-    )
+    Err(Error::of_io(std::io::Error::from_raw_os_error(libc::ELOOP)))
 }
 
 #[cfg(not(unix))]
-fn past_links(path: &Path) -> Allocated<PathBuf> {
-    path.canonicalize().or_else(|_| joined(path, ""))
+fn past_links(path: &Path) -> Result<PathBuf> {
+    Ok(path.canonicalize().or_else(|_| joined(path, ""))?)
 }
 
 #[cfg(unix)]

@@ -149,6 +149,8 @@ fn s_expressions() {
     assert_eq!(read("(a(b c)(d 1,5))(e)"), "{a{b{c}}{d{1,5}}} {e}");
     assert_eq!(read_with("(S (NP) (VP runs))", Options::new().coloring(Coloring::Inner)), "{S{NP}{VP}}");
     assert_eq!(read_with("(CD 1,000)", Options::new().format(Format::Sexpr)), "{CD{1,000}}");
+    assert_eq!(read("(1,5 ,)\n(a (b c))"), "{1,5{,}} {a{b{c}}}");
+    assert_eq!(read("(a,b ,c)\n(d e,f)"), "{{a}{b}{c}} {{d e}{f}}");
     refused("(a (b c))\n(d (e f)", (2, 1), "never closed");
     refused("(a (b c)))", (1, 10), "closes nothing");
 }

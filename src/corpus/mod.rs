@@ -197,6 +197,12 @@ impl Corpus {
         collect(keys.into_iter().map(|key| key as u32))
     }
 
+    /// The parents and colours of a class's first tree.
+    #[inline]
+    pub(crate) fn first_tree(&self, class: u32) -> (&[u32], &[u32]) {
+        self.trees.get(self.representatives[class as usize] as usize)
+    }
+
     #[inline]
     pub(crate) fn vertices_in_class(&self, class: u32) -> u32 {
         self.shapes.view().size(self.shape_of_class[class as usize])

@@ -51,7 +51,7 @@ impl Features {
         color: impl Fn(u32) -> u32,
         measure: Measure,
     ) -> Allocated {
-        let (parents, colors) = corpus.trees.get(corpus.representatives()[class as usize] as usize);
+        let (parents, colors) = corpus.first_tree(class);
         let color_of = |vertex: u32| colors.get(vertex as usize).map_or(ABOVE_THE_ROOT, |&own| color(own));
         let [labels, settings] = &mut self.0;
         labels.clear();
@@ -105,7 +105,7 @@ pub fn may_be_within([own, other]: [u32; 2], radius: u32, sides: &Sides<'_>) -> 
 }
 
 fn leaves(corpus: &Corpus, class: u32) -> Allocated<usize> {
-    let parents = corpus.trees.get(corpus.representatives()[class as usize] as usize).0;
+    let parents = corpus.first_tree(class).0;
     let mut is_leaf = filled(true, parents.len())?;
     parents.iter().filter(|&&parent| parent != NONE).for_each(|&parent| is_leaf[parent as usize] = false);
     Ok(is_leaf.into_iter().filter(|&is_leaf| is_leaf).count())

@@ -81,7 +81,7 @@ impl Tokens {
             features.iter().for_each(|&feature| self.occurrences[(feature & mask) as usize] = 0);
         }
         // A label that the indexed corpus lacks goes to the empty slice, where no other token can hide that.
-        let colors = corpus.trees.get(corpus.representatives()[class as usize] as usize).1;
+        let colors = corpus.first_tree(class).1;
         for (slice, _) in self.slices[LABELS].iter_mut().zip(colors).filter(|token| color(*token.1) == NONE) {
             *slice = 2 * index.slice_count as u32;
         }

@@ -54,10 +54,8 @@ impl Ranked {
         wildcard: Option<u32>,
         meter: &mut Meter<'_>,
     ) -> Result<Self> {
-        let size = |class: u32| corpus.vertices_in_class(class);
-        let mut classes =
-            collect((0..corpus.class_count() as u32).filter(|&class| size(class) >= least_size))?;
-        classes.sort_unstable_by_key(|&class| (size(class), class));
+        let mut classes = corpus.classes_by_size()?;
+        classes.retain(|&class| corpus.vertices_in_class(class) >= least_size);
         let labels = (0..).zip(corpus.palette.labels());
         let hashes =
             collect(labels.map(|(color, label)| (Some(color) != wildcard).then(|| label_hash(label))))?;

@@ -20,6 +20,7 @@ IN_PYTHON = {
     "frames": "frames",
     "queries": "queries",
     "services": "services",
+    "differences": "differences",
 }
 IN_CPP = ["native_peers", "large_tree", "large_pairs", "distant_pairs", "search", "scaling"]
 

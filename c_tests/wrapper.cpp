@@ -195,7 +195,19 @@ static void services(const std::string &path) {
     std::remove(path.c_str());
 }
 
+static void differences() {
+    const Tree a = Tree::parse("{r{b}{a}}").with_attributes({{"n", {"1", "", ""}}}), b = Tree::parse("{r{a}{b}}");
+    Options written;
+    written.siblings(Siblings::written).costs("edit,from,to,cost\nrelabel,*,*,0.25").normalize();
+    CHECK(a.distance(b, Measure::edit, written) == 0.5 / 6 && a.is_in(b, Relation::canonical));
+    const std::vector<Edit> edits = a.diff(b, Measure::edit, written).edits();
+    CHECK(edits.size() == 3 && edits[0].attribute == "n" && edits[2].kind == EditKind::relabelling && edits[2].a == 2 && edits[2].b == 2);
+    CHECK(a.diff(b).write() == "~ r, n: 1 → \"\"\n" && a.draw(written) != a.draw() && b.draw(written) == b.draw());
+    CHECK(b.draw_mapping(b, {0, 1, 2}, written) == b.draw_mapping(b, {0, 1, 2}));
+}
+
 int main(int, char **words) {
+    differences();
     services(words[0] + std::string(".vcpc"));
     plans();
     distances();

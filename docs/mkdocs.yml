@@ -24,6 +24,7 @@ nav:
       - docs/relations.md
       - docs/queries.md
       - docs/distances.md
+      - docs/differences.md
       - docs/freight.md
   - Files:
       - docs/formats.md

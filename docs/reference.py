@@ -65,7 +65,7 @@ def python_page() -> Iterator[str]:
         )
     for kind in vcpc.Tree, vcpc.Corpus, vcpc.Order, vcpc.Pairs, vcpc.Counts, vcpc.Query, vcpc.Results:
         yield from python_class(kind)
-    for other in vcpc.Neighbors, vcpc.Index, vcpc.Forest, vcpc.Plan, vcpc.Options:
+    for other in vcpc.Neighbors, vcpc.Diff, vcpc.Edit, vcpc.Index, vcpc.Forest, vcpc.Plan, vcpc.Options:
         yield from python_class(other)
     yield "\n## Functions\n"
     for function in vcpc.parent_columns, vcpc.sniff, vcpc.sniff_text:

@@ -61,10 +61,11 @@
  *  20. The results of a query
  *  21. Mining frequent trees
  *  22. Distances
- *  23. Nearest trees
- *  24. A growing index
- *  25. Forests from weighted graphs
- *  26. Pictures
+ *  23. Differences
+ *  24. Nearest trees
+ *  25. A growing index
+ *  26. Forests from weighted graphs
+ *  27. Pictures
  */
 
 #ifndef VCPC_H
@@ -1058,6 +1059,11 @@ typedef int32_t vcpc_relation;
  * As subtree, keeping the canonical order of siblings: the paper's theorem, repaired. O(mn).
  */
 #define VCPC_RELATION_ORDERED 1
+
+/**
+ * A better name for ORDERED, which has nothing to do with the order in which trees are written.
+ */
+#define VCPC_RELATION_CANONICAL 1
 
 /**
  * As subtree, root on root. O(m^1.5 n).
@@ -2341,7 +2347,7 @@ void vcpc_mined_free(struct vcpc_mined *mined);
  * 22. Distances
  *
  * A distance says how far apart two trees are, and a mapping shows why: it pairs some vertices of one tree with
- * vertices of the other. Each vertex that is left out costs 1, as does each pair whose labels differ.
+ * vertices of the other. By default each vertex that is left out costs 1, as does each pair whose labels differ.
  *
  * Two trees of m and n vertices take a matching for each pair of vertices, where equal siblings count as one. A mapping
  * takes 4 m n bytes too. Under EDIT and ROOTED, large trees that are a few edits apart take far less of
@@ -2376,7 +2382,47 @@ typedef int32_t vcpc_measure;
 #define VCPC_MEASURE_UNROOTED 3
 
 /**
- * Gives the distance between two trees, which is a whole number.
+ * Whether the order of siblings counts: one of `VCPC_SIBLINGS_*`.
+ */
+typedef int32_t vcpc_siblings;
+
+/**
+ * It does not, and trees are written in canonical order. The default.
+ */
+#define VCPC_SIBLINGS_UNORDERED 0
+
+/**
+ * Siblings have the order of their vertex numbers.
+ */
+#define VCPC_SIBLINGS_WRITTEN 1
+
+/**
+ * Sets whether the order of siblings counts. In written order, EDIT is the classical distance of Tai, and trees are
+ * written and drawn as they were given. Matching, queries, mining and the other measures then fail with UNSUPPORTED.
+ */
+vcpc_status vcpc_options_set_siblings(struct vcpc_options *options,
+                                      vcpc_siblings siblings,
+                                      struct vcpc_error **error);
+
+/**
+ * Sets the costs of edits under EDIT, as the text of a table with the header `edit,from,to,cost`. An edit is `delete`,
+ * `insert` or `relabel`, and `*` is any label. Whatever has no row costs 1, as everything does for NULL, the default.
+ *
+ * Errors: PARSE, with the line.
+ */
+vcpc_status vcpc_options_set_costs(struct vcpc_options *options,
+                                   const char *table,
+                                   struct vcpc_error **error);
+
+/**
+ * Sets whether each distance is divided by the cost of deleting all of one tree and inserting all of the other.
+ */
+vcpc_status vcpc_options_set_normalize(struct vcpc_options *options,
+                                       bool normalize,
+                                       struct vcpc_error **error);
+
+/**
+ * Gives the distance between two trees.
  */
 vcpc_status vcpc_distance(const struct vcpc_tree *a,
                           const struct vcpc_tree *b,
@@ -2412,7 +2458,8 @@ vcpc_status vcpc_common_subtree(const struct vcpc_tree *a,
 /**
  * Writes the distance from each of the n trees of `corpus` to each of the k of `others`, row by row, which needs n k
  * items. If `others` is NULL, it writes each pair of trees of `corpus` once, which needs n (n - 1) / 2: tree 0 with
- * each later tree, then tree 1 with each later tree, and so on. Each pair of classes is compared once.
+ * each later tree, then tree 1 with each later tree, and so on. That layout is a BAD_ARGUMENT for costs
+ * that are not symmetric. Each pair of classes is compared once.
  */
 vcpc_status vcpc_corpus_distances(const struct vcpc_corpus *corpus,
                                   const struct vcpc_corpus *others,
@@ -2423,7 +2470,93 @@ vcpc_status vcpc_corpus_distances(const struct vcpc_corpus *corpus,
                                   struct vcpc_error **error);
 
 /* ===========================================================================================================
- * 23. Nearest trees
+ * 23. Differences
+ *
+ * A diff lists what turns one tree into another: the edits of a best mapping, and the attributes that partners disagree on.
+ * ===========================================================================================================
+ */
+
+/**
+ * The edits between two trees. It has copies of both.
+ */
+typedef struct vcpc_diff vcpc_diff;
+
+/**
+ * A vertex of the first tree has no partner.
+ */
+#define VCPC_EDIT_DELETE 0
+
+/**
+ * A vertex of the second has none.
+ */
+#define VCPC_EDIT_INSERT 1
+
+/**
+ * Partners have different labels.
+ */
+#define VCPC_EDIT_RELABEL 2
+
+/**
+ * Partners have different values of an attribute. It is no part of the distance.
+ */
+#define VCPC_EDIT_ATTRIBUTE 3
+
+/**
+ * Finds what differs between two trees. Where equal siblings could be paired in several ways, it pairs those whose
+ * attributes agree. Free it with `vcpc_diff_free`.
+ *
+ * Errors: as for `vcpc_mapping`, whose time it takes.
+ */
+vcpc_status vcpc_diff_new(const struct vcpc_tree *a,
+                          const struct vcpc_tree *b,
+                          vcpc_measure measure,
+                          const struct vcpc_options *options,
+                          struct vcpc_diff **out,
+                          struct vcpc_error **error);
+
+/**
+ * The number of edits: one for each vertex that is deleted, inserted or relabelled, and for each changed attribute.
+ */
+size_t vcpc_diff_count(const struct vcpc_diff *diff);
+
+/**
+ * Writes three items for each edit: one of `VCPC_EDIT_*`, the vertex of the first tree, and that of the second. A deletion or
+ * an insertion has `VCPC_NONE` on its other side, unless its whole subtree has moved there. Linear.
+ */
+vcpc_status vcpc_diff_edits(const struct vcpc_diff *diff,
+                            uint32_t *edits,
+                            size_t capacity,
+                            struct vcpc_error **error);
+
+/**
+ * Writes the name of the attribute that an edit changes, which is empty for the other kinds of edit. O(length).
+ */
+vcpc_status vcpc_diff_attribute(const struct vcpc_diff *diff,
+                                uint32_t number,
+                                char *text,
+                                size_t capacity,
+                                size_t *length,
+                                struct vcpc_error **error);
+
+/**
+ * Writes an outline for people, or with the format JSON an object for each edit, one a line. It is empty if nothing differs.
+ *
+ * Errors: UNSUPPORTED for any other format; CANCELLED. Near linear.
+ */
+vcpc_status vcpc_diff_write(const struct vcpc_diff *diff,
+                            const struct vcpc_options *options,
+                            char *text,
+                            size_t capacity,
+                            size_t *length,
+                            struct vcpc_error **error);
+
+/**
+ * Frees a diff.
+ */
+void vcpc_diff_free(struct vcpc_diff *diff);
+
+/* ===========================================================================================================
+ * 24. Nearest trees
  *
  * These find each tree's neighbours among `others`, exactly, and without holding all the distances. If `others` is
  * NULL, they are from the corpus itself, and a tree is not its own neighbour, though an equal tree is. The nearest
@@ -2486,7 +2619,7 @@ vcpc_status vcpc_neighbors_rows(const struct vcpc_neighbors *neighbors,
 void vcpc_neighbors_free(struct vcpc_neighbors *neighbors);
 
 /* ===========================================================================================================
- * 24. A growing index
+ * 25. A growing index
  *
  * An index is for a program that sees trees one at a time. Between any two it says which class a tree is in, how
  * often that was seen, and which known trees are near. Trees are numbered as they are added, and classes in order
@@ -2598,7 +2731,7 @@ vcpc_status vcpc_index_corpus(const struct vcpc_index *index,
 void vcpc_index_free(struct vcpc_index *index);
 
 /* ===========================================================================================================
- * 25. Forests from weighted graphs
+ * 26. Forests from weighted graphs
  *
  * A weighted graph, such as a table of freight flows, is cut into trees by keeping its heaviest edges. You
  * choose the roots, which are called rulers. `vcpc_forest_corpus` then gives the trees as a corpus.
@@ -2739,7 +2872,7 @@ vcpc_status vcpc_forest_left_out_parts(const struct vcpc_forest *forest,
 void vcpc_forest_free(struct vcpc_forest *forest);
 
 /* ===========================================================================================================
- * 26. Pictures
+ * 27. Pictures
  *
  * These write text in the DOT language, which Graphviz turns into an image: `dot -Tsvg`. A vertex is captioned
  * by its attributes, if its tree has any.
@@ -2754,6 +2887,16 @@ vcpc_status vcpc_draw_tree(const struct vcpc_tree *tree,
                            size_t capacity,
                            size_t *length,
                            struct vcpc_error **error);
+
+/**
+ * As `vcpc_draw_tree`, with siblings in the order that the options ask for.
+ */
+vcpc_status vcpc_draw_tree_with(const struct vcpc_tree *tree,
+                                const struct vcpc_options *options,
+                                char *text,
+                                size_t capacity,
+                                size_t *length,
+                                struct vcpc_error **error);
 
 /**
  * Writes a Graphviz picture of `host` that highlights `pattern` in it. `map` has the host vertex for each of
@@ -2780,6 +2923,19 @@ vcpc_status vcpc_draw_mapping(const struct vcpc_tree *a,
                               size_t capacity,
                               size_t *length,
                               struct vcpc_error **error);
+
+/**
+ * As `vcpc_draw_mapping`, with siblings in the order that the options ask for.
+ */
+vcpc_status vcpc_draw_mapping_with(const struct vcpc_tree *a,
+                                   const struct vcpc_tree *b,
+                                   const uint32_t *map,
+                                   size_t size,
+                                   const struct vcpc_options *options,
+                                   char *text,
+                                   size_t capacity,
+                                   size_t *length,
+                                   struct vcpc_error **error);
 
 /**
  * Writes a Graphviz picture of a corpus's classes, with an arrow from each to those that cover it. `covers`

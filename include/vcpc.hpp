@@ -37,7 +37,7 @@ using Attributes = std::vector<std::pair<std::string, Texts>>;
 
 inline constexpr uint32_t none = VCPC_NONE;
 
-enum class Relation : vcpc_relation { subtree, ordered, rooted, complete, unrooted, topological, minor };
+enum class Relation : vcpc_relation { subtree, ordered, rooted, complete, unrooted, topological, minor, canonical = ordered };
 enum class Limit : vcpc_limit { work, memory, input, label, results };
 enum class Format : vcpc_format { automatic, bracket, newick, json, sexpr, conllu, csv, nexus, iupac, swc, document, xml, trace };
 enum class Orphans : vcpc_orphans { automatic, error, root };
@@ -46,6 +46,8 @@ enum class Topology : vcpc_topology { none, rooted, unrooted };
 enum class Field : vcpc_field { label, id, parent, tree, children, source, target, weight, graph, merge, trees };
 enum class Frequent : vcpc_frequent { all, closed, maximal };
 enum class Measure : vcpc_measure { edit, subtree, rooted, unrooted };
+enum class Siblings : vcpc_siblings { unordered, written };
+enum class EditKind : uint32_t { deletion, insertion, relabelling, attribute };
 enum class Unit : vcpc_unit { sites, occurrences, maps };
 
 /// VCPC_VERSION as the loaded library has it.
@@ -300,6 +302,9 @@ class Options {
     Options &topology(Topology which) { return set(vcpc_options_set_topology, vcpc_topology(which)); }
     Options &skip_bad(bool skip = true) { return set(vcpc_options_set_skip_bad, skip); }
     Options &keep_going(bool keep = true) { return set(vcpc_options_set_keep_going, keep); }
+    Options &siblings(Siblings order) { return set(vcpc_options_set_siblings, vcpc_siblings(order)); }
+    Options &costs(const std::string &table) { return set(vcpc_options_set_costs, detail::c_string(table)); }
+    Options &normalize(bool divides = true) { return set(vcpc_options_set_normalize, divides); }
     /// Names the attributes to keep, or `{"*"}` for all.
     Options &attributes(const Texts &names) { return set(vcpc_options_set_attributes, detail::c_strings(names).data(), names.size()); }
     /// Names the column, JSON key or tag that has the labels, the ids or another part.
@@ -362,6 +367,29 @@ inline Options sniff_text(std::string_view text, const Options &options = {}) {
 }
 /// The options for reading, as flags of the command.
 inline std::string flags(const Options &options) { return detail::ask<std::string>(vcpc_options_flags, options.lend()); }
+
+/// One difference. `a` and `b` are vertices of the two trees, or `none`. A subtree that has moved has both.
+struct Edit {
+    EditKind kind;
+    uint32_t a, b;
+    std::string attribute;
+};
+
+/// What differs between two trees.
+class Diff : public detail::Shared<vcpc_diff, vcpc_diff_free> {
+  public:
+    using Shared::Shared;
+    /// One for each vertex that is deleted, inserted or relabelled, and for each changed attribute.
+    std::vector<Edit> edits() const {
+        const Numbers items = detail::fill(3 * vcpc_diff_count(get()), vcpc_diff_edits, get());
+        std::vector<Edit> all;
+        for (size_t at = 0; at < items.size(); at += 3)
+            all.push_back({EditKind(items[at]), items[at + 1], items[at + 2], detail::ask<std::string>(vcpc_diff_attribute, get(), uint32_t(at / 3))});
+        return all;
+    }
+    /// An outline for people, or with the format JSON an object for each edit, one a line.
+    std::string write(const Options &options = {}) const { return detail::ask<std::string>(vcpc_diff_write, Diff(*this).get(), options.lend()); }
+};
 
 /// The vertex-coloured Prufer code.
 struct Code {
@@ -495,6 +523,8 @@ class Tree : public detail::Shared<vcpc_tree, vcpc_tree_free> {
     }
     std::string write(const Options &options = {}) const { return detail::ask<std::string>(vcpc_tree_write, get(), options.lend()); }
     std::string draw() const { return detail::ask<std::string>(vcpc_draw_tree, get()); }
+    /// The same, with siblings in the order that the options ask for.
+    std::string draw(const Options &options) const { return detail::ask<std::string>(vcpc_draw_tree_with, get(), options.lend()); }
     /// A Graphviz picture of `host` that highlights where `map` puts this tree.
     std::string draw_match(const Tree &host, const Numbers &map) const {
         return detail::ask<std::string>(vcpc_draw_match, get(), host.get(), map.data(), map.size());
@@ -547,6 +577,13 @@ class Tree : public detail::Shared<vcpc_tree, vcpc_tree_free> {
     }
     std::string draw_mapping(const Tree &other, const Numbers &map) const {
         return detail::ask<std::string>(vcpc_draw_mapping, get(), other.get(), map.data(), map.size());
+    }
+    /// The same, with siblings in the order that the options ask for.
+    std::string draw_mapping(const Tree &other, const Numbers &map, const Options &options) const {
+        return detail::ask<std::string>(vcpc_draw_mapping_with, get(), other.get(), map.data(), map.size(), options.lend());
+    }
+    Diff diff(const Tree &other, Measure measure = Measure::edit, const Options &options = {}) const {
+        return Diff(detail::get<vcpc_diff *>(vcpc_diff_new, get(), other.get(), vcpc_measure(measure), options.lend()));
     }
 
     friend bool operator==(const Tree &a, const Tree &b) { return a.compare(b) == 0; }

@@ -18,6 +18,7 @@
 
 mod code;
 mod corpus;
+mod diff;
 mod distance;
 mod draw;
 mod ffi;
@@ -34,6 +35,7 @@ mod tree;
 pub use code::{Code, SearchArray, parent_columns};
 pub use corpus::stream::Stream;
 pub use corpus::{Corpus, CorpusBuilder};
+pub use diff::{Diff, Edit, EditKind};
 pub use distance::{Measure, Neighbors};
 pub use forest::Forest;
 pub use format::plan::Plan;
@@ -50,6 +52,6 @@ pub use support::counts::Counts;
 pub use support::error::{Error, ErrorKind, Result};
 #[doc(hidden)]
 pub use support::method::Method;
-pub use support::options::{Coloring, Field, Format, Limit, Options, Orphans, Topology};
+pub use support::options::{Coloring, Field, Format, Limit, Options, Orphans, Siblings, Topology};
 pub use tree::label::Label;
 pub use tree::{NONE, Tree};

@@ -310,3 +310,23 @@ fn an_index_tells_of_each_tree_as_it_comes() {
     let wanted = "b\t0\t2\ta\t0\n2\t1\t1\ta\t1\tb\t1\n{\"class\":0,\"count\":2,\"id\":\"1\",\"neighbors\":[{\"distance\":0,\"id\":\"0\"}]}\n";
     assert_eq!(shell(script), wanted);
 }
+
+#[test]
+fn diff_exits_as_diff_does_and_knows_documents() {
+    let script = r#"vcpc diff '{r{a}{b}}' '{r{b}{a}}'; echo $?; vcpc diff '{r{a}{b}}' '{r{b}{a}}' --siblings written --json | wc -l
+        echo '<a k="1"><b/></a>' | vcpc diff - '<a k="2"><c/></a>'; echo $?; vcpc diff '{a}' '{b}' --json; vcpc diff '{a}' none; echo $?"#;
+    let wanted = "0\n2\n  a\n~   a/@k: 1 → 2\n-   a/b\n+   a/c\n1\n{\"edit\":\"relabel\",\"a\":0,\"b\":0,\"path\":\"a\",\"from\":\"a\",\"to\":\"b\"}\n\
+        vcpc: none: no such file\n2\n";
+    assert_eq!(shell(script), wanted);
+}
+
+#[test]
+fn distances_take_costs_and_written_order() {
+    let script = r"printf 'edit,from,to,cost\ninsert,*,b,0.25\ndelete,z,,3\n' > costs; vcpc distance '{a} {a{b}}' --costs costs
+        vcpc distance '{a} {a{b}} {c}' --relabel-cost inf --normalize --nearest 1 --json | tail -1
+        vcpc classes '{r{b}{a}} {r{a}{b}} {r{b}{a}}' --siblings written; vcpc compare '{r{b}{a}}' '{r{a}{b}}' --siblings written
+        vcpc match -r canonical '{a}' '{a}'; vcpc match '{a}' '{a}' --siblings written 2> /dev/null; echo $?";
+    let wanted = "vcpc: warning: the costs: line 3, column 1: no tree has the label \"z\"\n0\t0.25\n1\t0\n\
+        {\"distance\":1,\"id\":\"2\",\"neighbor\":\"0\"}\n2\t{r{b}{a}}\n1\t{r{a}{b}}\ngreater\n0\n2\n";
+    assert_eq!(shell(script), wanted);
+}

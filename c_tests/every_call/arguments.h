@@ -17,6 +17,8 @@ struct scene {
     bool has_attributes;
     vcpc_frequent which;
     vcpc_measure measure;
+    /* For distances. */
+    bool is_written, has_costs, is_normalized;
 };
 
 static struct fixtures {
@@ -34,6 +36,7 @@ static struct fixtures {
     vcpc_results *results;
     vcpc_counts *matrix;
     vcpc_neighbors *neighbors;
+    vcpc_diff *diff;
     vcpc_stream *stream;
     vcpc_index *index;
     vcpc_error *error;
@@ -51,6 +54,7 @@ static const char *const LABELS[] = {"port", "town", "farm"};
 static const char *const NAMES[] = {"weight", "rare"}, *const ALL[] = {"*"};
 /* It has no regular expression, since those abort if memory runs out. Every host has a result at its root. */
 static const char QUERY[] = "{!zz {!zz|y @a #size>0 !{zz}} ..{@b} !..{zz}} where @a + 1 = @b, @a.#tree != @b.#tree";
+static const char COSTS[] = "edit,from,to,cost\nrelabel,a,b,0.5\ndelete,nowhere,,2\ninsert,,nowhere,2\nrelabel,b,a,0.5";
 static const uint32_t RESULT[] = {0, 1, 2};
 /* Beside the program. */
 static char saved_path[4096];
@@ -110,6 +114,7 @@ static void make_fixtures(const struct scene *scene, bool needs_index) {
     OK(vcpc_query_cursor_in, made.query, made.corpus, NULL, &made.query_cursor);
     if (scene->has_attributes) {
         OK(vcpc_query_results_in, made.query, made.corpus, made.options, &made.results);
+        OK(vcpc_diff_new, made.pattern, made.host, VCPC_MEASURE_ROOTED, made.options, &made.diff);
         OK(vcpc_join_counts, small, small, VCPC_UNIT_SITES, made.options, &made.matrix);
         OK(vcpc_corpus_nearest, small, 1, NULL, VCPC_MEASURE_EDIT, made.options, &made.neighbors);
     }
@@ -117,6 +122,9 @@ static void make_fixtures(const struct scene *scene, bool needs_index) {
     OK(vcpc_corpus_pack, small, made.packed, sizeof made.packed, &made.packed_length);
     CHECK(vcpc_options_new(NULL, &made.error) != VCPC_OK);
     OK(vcpc_options_set_threads, made.options, scene->threads);
+    OK(vcpc_options_set_siblings, made.options, scene->is_written ? VCPC_SIBLINGS_WRITTEN : VCPC_SIBLINGS_UNORDERED);
+    OK(vcpc_options_set_normalize, made.options, scene->is_normalized);
+    if (scene->has_costs) OK(vcpc_options_set_costs, made.options, COSTS);
     if (scene->has_text_settings) {
         OK(vcpc_options_set_wildcard, made.options, "*", 1);
         OK(vcpc_options_set_encoding, made.options, "utf-8");
@@ -134,6 +142,7 @@ static void free_fixtures(void) {
     vcpc_order_free(made.order), vcpc_pairs_free(made.pairs), vcpc_mined_free(made.mined);
     vcpc_query_free(made.query), vcpc_query_cursor_free(made.query_cursor);
     vcpc_results_free(made.results), vcpc_counts_free(made.matrix), vcpc_neighbors_free(made.neighbors);
+    vcpc_diff_free(made.diff);
     vcpc_stream_free(made.stream), vcpc_index_free(made.index), vcpc_forest_free(made.forest), vcpc_error_free(made.error);
     memset(&made, 0, offsetof(struct fixtures, key));
 }
@@ -182,7 +191,7 @@ static uintptr_t good_value(const struct scene *scene, const char *function, str
         {"query", made.query, 0}, {"queries", &made.query, 1}, {"results", made.results, 0}, {"result", RESULT, 3},
         {"matrix", made.matrix, 0}, {"others", made.corpus, 0}, {"neighbors", made.neighbors, 0}, {"vertices", ZEROS, 1},
         {"ids", IDS, 3}, {"parent_ids", PARENT_IDS, 3}, {"separator", ";", 0}, {"start", "%", 0}, {"words", "?", 0},
-        {"index", made.index, 0}, {"id", "new", 3},
+        {"index", made.index, 0}, {"id", "new", 3}, {"diff", made.diff, 0}, {"table", COSTS, 0},
     };
     static const uint32_t MAP[32] = {0, 1, 2, 3, 4, 5, 6, 7, 8, 9};
     const char *type = parameter.type, *name = parameter.name;

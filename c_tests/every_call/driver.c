@@ -245,7 +245,8 @@ static void meddle_with_long_calls(struct scene next) {
     const char *small_corpus = next.corpus;
     next.has_attributes = false, next.host = next.text = host, scene = &next;
     for (function = FUNCTIONS; function < FUNCTIONS + COUNT(FUNCTIONS); function++) {
-        bool never_reports = is(function->name, "vcpc_tree_write") || is(function->name, "vcpc_options_flags") || strstr(function->name, "vcpc_cursor_of_") ||
+        bool never_reports = is(function->name, "vcpc_tree_write") || is(function->name, "vcpc_options_flags") || strstr(function->name, "vcpc_draw_") ||
+                             strstr(function->name, "vcpc_cursor_of_") ||
                              is(function->name, "vcpc_query_cursor_in");
         if (!takes_options() || was_meddled_with[function - FUNCTIONS]) continue;
         if (is(function->name, "vcpc_query_hint_in") || is(function->name, "vcpc_query_cursor_next")) next.corpus = host;
@@ -277,7 +278,8 @@ static int finish(void) {
 /* With any argument, it tries each function in the usual scene only. */
 int main(int count, char **words) {
     const struct scene usual = {"{r{a}{a{b}}}", "{x{r{a{a}{b}}{a{c}}{a}}}", "one\t{a} {a{b}} {r{a}{a{b}}} {x{r{a{b}}{a}{c}}} {a}",
-                                "{é\\{{7}}", "c_tests/every_call/tree.gz", VCPC_RELATION_SUBTREE, 1, false, true, VCPC_FREQUENT_ALL, VCPC_MEASURE_EDIT};
+                                "{é\\{{7}}", "c_tests/every_call/tree.gz", VCPC_RELATION_SUBTREE, 1, false, true, VCPC_FREQUENT_ALL, VCPC_MEASURE_EDIT,
+                                false, false, false};
     const char *texts[] = {"[c]('a b':1,c_d)e;", "(a (b c))", "# sent_id = s\n1\t_\t_\tA\t_\t_\t0\t_\t_\t_", "title\nid;parent;label\n1;;\"r\"\n2;1.0;a",
                            "source,target\nNA,a\nsource,target\na,b\n",
                            "{\"name\":\"\\u00e9\",\"children\":[{\"name\":1}]}", "[{\"id\":1},{\"id\":2,\"parent\":1}]",
@@ -310,6 +312,10 @@ int main(int count, char **words) {
     next = usual, next.has_attributes = false, next.pattern = "{r{a}{a{b}}{b}{c}{d}{e}{e}}", next.host = "{x{r{a{a}{b}}{a}{b}{c}{c}{e}{f}}}";
     for (next.measure = 0; next.measure <= VCPC_MEASURE_UNROOTED; next.measure++) run(next, "measure");
 
+    /* Written order, costs and normalising, with attributes that make equal siblings trade their partners. */
+    next = usual, next.pattern = "{r{a}{a}{a}{c{b}{x}}{b}{d}{e}}", next.host = "{r{a}{a}{b{c{b}{x}}}{d}{e}{f}{g}}";
+    for (int set = 1; set < 6; set++) next.is_written = set & 1, next.has_costs = set & 2, next.is_normalized = set & 4, run(next, "measure");
+
     /* Two large trees that differ little, for the bounded search; and enough small ones for the lanes. */
     static char versions[2][1024] = {"{r{a{b}}{c{d}}{e{f}}{g{h}}", "{r{a{x}}{c{x}}{e{x}}{g{x}}"};
     for (int side = 0; side < 2; side++) {
@@ -319,6 +325,7 @@ int main(int count, char **words) {
     for (int tree = 0; tree < 40; tree++) sprintf(many + strlen(many), "{%d{a{%d}}{b}{c}{d}{e}}", tree + 1, 200 + tree);
     next = usual, next.has_attributes = false, next.pattern = versions[0], next.host = versions[1], next.corpus = many;
     run(next, "measure");
+    next.is_written = true, next.corpus = usual.corpus, run(next, "measure");
 
     /* Long paths, on which the trie walk runs out of its budget; and a bush, most of whose subtrees are not closed. */
     many[0] = 0;

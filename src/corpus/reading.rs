@@ -12,7 +12,7 @@ use crate::format::{self, PACKED_MAGIC, Parsed, SAVED_MAGIC, is_stored};
 use crate::support::error::{Error, Result, error};
 use crate::support::memory::{Text, shown};
 use crate::support::meter::{Job, Meter};
-use crate::support::options::Options;
+use crate::support::options::{Format, Options};
 use crate::support::system::Input;
 use crate::tree::Tree;
 use crate::tree::attributes::Pairing;
@@ -87,10 +87,10 @@ impl Content {
         Corpus::with_shapes(trees, palette, shapes, shape_of_tree)
     }
 
-    fn into_tree(self, path: Option<&Path>, meter: &mut Meter<'_>) -> Result<Tree> {
-        let batch = self.finish(path, meter)?.batch;
+    fn into_tree(self, path: Option<&Path>, meter: &mut Meter<'_>) -> Result<(Tree, Format)> {
+        let Parsed { batch, format, .. } = self.finish(path, meter)?;
         match batch.trees.len() {
-            1 => batch.tree(0),
+            1 => batch.tree(0).map(|tree| (tree, format)),
             0 => Err(error!(Parse, "the text holds no tree").at(1, 1)),
             count => Err(error!(Parse, "the text holds {count} trees, not one; read it as a corpus")),
         }
@@ -152,18 +152,29 @@ impl Tree {
     /// Reads text that holds exactly one tree, such as `{a{b}{c}}`, in any [`Format`](crate::Format), compressed with gzip
     /// or not. Vertices are numbered as written.
     pub fn parse(text: impl AsRef<[u8]>, options: &Options<'_>) -> Result<Self> {
+        Ok(Self::parse_with_format(text.as_ref(), options)?.0)
+    }
+
+    /// For the command, which also needs the format that was found.
+    #[doc(hidden)]
+    pub fn parse_with_format(text: &[u8], options: &Options<'_>) -> Result<(Self, Format)> {
         let options = options.skip_bad(false);
         let job = Job::new(&options);
         let meter = &mut job.meter();
-        source::with_inflated(text.as_ref(), meter, Content::of_bytes)?.into_tree(None, meter)
+        source::with_inflated(text, meter, Content::of_bytes)?.into_tree(None, meter)
     }
 
     /// As [`parse`](Self::parse), from a file, or from standard input if `path` is `-`.
     pub fn read(path: impl AsRef<Path>, options: &Options<'_>) -> Result<Self> {
+        Ok(Self::read_with_format(path.as_ref(), options)?.0)
+    }
+
+    #[doc(hidden)]
+    pub fn read_with_format(path: &Path, options: &Options<'_>) -> Result<(Self, Format)> {
         let options = options.skip_bad(false);
         let job = Job::new(&options);
         let meter = &mut job.meter();
-        Content::of_file(path.as_ref(), meter)?.into_tree(Some(path.as_ref()), meter)
+        Content::of_file(path, meter)?.into_tree(Some(path), meter)
     }
 }
 

@@ -7,7 +7,7 @@ use crate::support::error::Result;
 use crate::support::lists::{Lists, Strings};
 use crate::support::memory::{Grow, Text, collect_results};
 use crate::support::meter::{Job, Meter};
-use crate::support::options::{Format, Options};
+use crate::support::options::{Format, Options, Siblings};
 use crate::tree::Tree;
 
 impl Corpus {
@@ -17,7 +17,8 @@ impl Corpus {
             (writer(&self.trees.attributes, options)?, Job::new(options), Text::default());
         let mut meter = job.meter();
         meter.begin(self.size())?;
-        if matches!(options.format, Format::Auto | Format::Bracket) {
+        if matches!(options.format, Format::Auto | Format::Bracket) && options.siblings == Siblings::Unordered
+        {
             return self.write_brackets(&mut meter);
         }
         // A tree may have few of very many attributes, so each takes only those that it has values for.
@@ -39,7 +40,7 @@ impl Corpus {
             tree.attributes.columns = collect_results(
                 held.iter().map(|&place| columns[place as usize].gather(self.trees.range(index))),
             )?;
-            write(&tree, &mut text)?;
+            write(&*tree.arranged(options)?, &mut text)?;
             text.push("\n")?;
             meter.reach(index);
             meter.tick(8 * tree.size())?;

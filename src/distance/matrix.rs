@@ -8,6 +8,7 @@ use std::cmp::Reverse;
 use std::ops::Range;
 
 use super::block::Block;
+use super::custom::matrix::{self as custom, ItemMatrix};
 use super::gauge::Gauge;
 use super::lanes::LaneTable;
 use super::probe::Probe;
@@ -36,9 +37,14 @@ pub struct Matrix {
     rows: Rows,
 }
 
+enum Distances {
+    Whole(Vec<u32>),
+    Real(Vec<f64>),
+}
+
 struct Rows {
     /// Back to back.
-    distances: Vec<u32>,
+    distances: Distances,
     /// Where each row's column 0 is, or would be.
     origins: Vec<usize>,
 }
@@ -83,6 +89,15 @@ impl Matrix {
         let job = Job::new(options);
         let meter = &mut job.meter();
         meter.allow_bytes((Self::count(own, others)? as u64).saturating_mul(size_of::<f64>() as u64))?;
+        if options.changes_edits() {
+            let ItemMatrix { own, others, distances, origins } = custom::of(own, others, measure, meter)?;
+            return Ok(Self {
+                own,
+                others,
+                is_turned: false,
+                rows: Rows { distances: Distances::Real(distances), origins },
+            });
+        }
         let sides = Sides::new(own, others, measure)?;
         allow_largest_pair(&sides, meter)?;
 
@@ -107,6 +122,19 @@ impl Matrix {
         item: impl Fn(f64) -> T + Sync,
         options: &Options<'_>,
     ) -> Result<()> {
+        match &self.rows.distances {
+            Distances::Whole(distances) => self.write_from(distances, out, item, options),
+            Distances::Real(distances) => self.write_from(distances, out, item, options),
+        }
+    }
+
+    fn write_from<T: Send>(
+        &self,
+        distances: &[impl Copy + Into<f64> + Sync],
+        out: &mut [T],
+        item: impl Fn(f64) -> T + Sync,
+        options: &Options<'_>,
+    ) -> Result<()> {
         let partners = |tree: usize| self.others.as_deref().unwrap_or_else(|| &self.own[tree + 1..]);
         let chunks = cut_by_weight((0..self.own.len()).map(|tree| partners(tree).len()), DISTANCES_IN_CHUNK)?;
         prefer_huge_pages_for(out);
@@ -114,7 +142,7 @@ impl Matrix {
         let options = Options::new().threads(options.threads);
         let length = |tree| partners(tree).len();
         Crew::new().fill(out, &chunks, length, &mut Job::new(&options).meter(), |(), trees, mut out, _| {
-            let (distances, origins) = (&self.rows.distances[..], &self.rows.origins[..]);
+            let origins = &self.rows.origins[..];
             for tree in trees {
                 let (own, cells) =
                     (self.own[tree], take_front(&mut out, length(tree)).iter_mut().zip(partners(tree)));
@@ -232,7 +260,21 @@ impl<'a> Problem<'a> {
                 Ok(())
             },
         )?;
-        Ok(Rows { distances, origins })
+        if !meter.job.options.normalize {
+            return Ok(Rows { distances: Distances::Whole(distances), origins });
+        }
+        let size = |corpus: &Corpus, ranked: &Ranked, rank: usize| {
+            f64::from(corpus.vertices_in_class(ranked.classes[rank]))
+        };
+        let mut shares = with_room(distances.len())?;
+        for (rank, &origin) in origins.iter().enumerate() {
+            let (own, first) = (size(self.sides.own, self.own, rank), shares.len() - origin);
+            let share = |column| {
+                f64::from(distances[origin + column]) / (own + size(self.sides.others, self.others, column))
+            };
+            shares.extend((first..self.others.classes.len()).map(share));
+        }
+        meter.hold(&shares).map(|()| Rows { distances: Distances::Real(shares), origins })
     }
 }
 

@@ -14,11 +14,13 @@
 //! | `shortlist`, `searcher`, `sweep` | the neighbours of one class, or of a block |
 //! | `batches`, `neighbors` | those of every class, and of every tree |
 //! | `parts` | those of one tree, among several corpora |
+//! | `custom` | all of that with costs, in written order, or normalised |
 //! | `method` | which of all these to use |
 
 mod batches;
 mod block;
 mod bounded;
+pub mod custom;
 mod features;
 mod gauge;
 mod joined;
@@ -42,7 +44,7 @@ mod variants;
 
 pub use neighbors::{Neighbors, radius_of};
 
-/// A way to measure how far apart two trees are. Each is a metric, and gives whole numbers.
+/// A way to measure how far apart two trees are. With no costs, each is a metric, and gives whole numbers.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Measure {

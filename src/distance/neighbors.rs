@@ -2,6 +2,7 @@
 
 use super::Measure;
 use super::batches::{self, ByClass};
+use super::custom::neighbors as custom;
 use super::shortlist::Wanted;
 use super::sides::Sides;
 use crate::corpus::Corpus;
@@ -46,6 +47,9 @@ impl Corpus {
         measure: Measure,
         options: &Options<'_>,
     ) -> Result<Neighbors> {
+        if options.changes_edits() || options.normalize {
+            return self.custom_neighbors(count as usize, f64::INFINITY, others, measure, options);
+        }
         let (job, sides) = (Job::new(options), Sides::new(self, others, measure)?);
         let meter = &mut job.meter();
         // A class's list serves all its trees, each of which may have to take itself off it.
@@ -62,11 +66,27 @@ impl Corpus {
         measure: Measure,
         options: &Options<'_>,
     ) -> Result<Neighbors> {
-        let (radius, job, sides) =
-            (radius_of(distance)?, Job::new(options), Sides::new(self, others, measure)?);
+        let radius = radius_of(distance)?;
+        if options.changes_edits() || options.normalize {
+            return self.custom_neighbors(usize::MAX, distance, others, measure, options);
+        }
+        let (job, sides) = (Job::new(options), Sides::new(self, others, measure)?);
         let meter = &mut job.meter();
         let found = batches::search(&sides, Wanted::Within(radius), meter)?;
         Neighbors::of_trees(&with_members(found, &sides, meter)?, usize::MAX, &sides, meter)
+    }
+
+    fn custom_neighbors(
+        &self,
+        count: usize,
+        radius: f64,
+        others: Option<&Self>,
+        measure: Measure,
+        options: &Options<'_>,
+    ) -> Result<Neighbors> {
+        let (wanted, job) = (custom::Wanted { count, radius }, Job::new(options));
+        let (offsets, trees, distances) = custom::of(self, others, wanted, measure, &mut job.meter())?;
+        Ok(Neighbors { offsets, trees, distances })
     }
 }
 

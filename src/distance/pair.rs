@@ -1,5 +1,6 @@
 //! Two trees: their distance, and a best mapping. This file has the table's part in that, and `similar` the bounded search's.
 
+use super::custom::pair::Pair;
 use super::probe::Row;
 use super::table::{Cell, Table, columns_in_passing};
 use super::trace::{Costs, Part, take_pairs, trace};
@@ -31,11 +32,15 @@ impl Tree {
     pub fn distance(&self, other: &Self, measure: Measure, options: &Options<'_>) -> Result<f64> {
         let job = Job::new(options);
         let meter = &mut job.meter();
+        if options.changes_edits() {
+            return Pair::new([self, other], measure, meter)?.distance(meter);
+        }
         let found = match bounded_visits(self, other, measure, meter).filter(|_| self != other) {
             Some(visits) => similar::distance([self, other], measure, visits, meter)?,
             None => None,
         };
-        Ok(found.map_or_else(|| by_table(self, other, measure, meter), Ok)?.into())
+        let distance = f64::from(found.map_or_else(|| by_table(self, other, measure, meter), Ok)?);
+        Ok(if options.normalize { distance / (self.size() + other.size()) as f64 } else { distance })
     }
 
     /// A mapping that costs just the [distance](Self::distance): for each vertex of this tree, its partner in `other`,
@@ -43,7 +48,9 @@ impl Tree {
     /// It takes four bytes for each pair of vertices, unless the trees differ little.
     pub fn mapping(&self, other: &Self, measure: Measure, options: &Options<'_>) -> Result<Vec<u32>> {
         let job = Job::new(options);
-        if !is_better_turned(self, other, measure) {
+        if options.changes_edits() {
+            return Pair::new([self, other], measure, &job.meter())?.mapping(&mut job.meter());
+        } else if !is_better_turned(self, other, measure) {
             return mapping(self, other, measure, &mut job.meter());
         }
         let mut partners = filled(NONE, self.size())?;

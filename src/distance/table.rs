@@ -18,7 +18,7 @@
 
 use super::Measure;
 use super::probe::{Probe, Row};
-use crate::matching::weighted::{FewColumns, WeightedMatcher};
+use crate::matching::weighted::{FewColumns, Gain, WeightedMatcher};
 use crate::support::error::Result;
 use crate::support::memory::Grow;
 use crate::support::meter::Meter;
@@ -272,7 +272,7 @@ impl Filling<'_> {
     fn fill_narrow<const EDIT: bool, const DEGREE: usize, const SETS: usize>(self, own: &mut [Cell]) {
         let columns = first_children::<DEGREE>(self.runs).map(|child| self.filled.column(child));
         for (index, row) in self.probe.rows.iter().enumerate() {
-            let mut matchings = FewColumns::<DEGREE, SETS>::NO_ROWS;
+            let mut matchings = FewColumns::<DEGREE, SETS>::with_no_rows();
             if DEGREE > 0 && (EDIT || row.color == self.color) {
                 for run in self.probe.runs(row) {
                     matchings.add(columns.map(|column| column[run.shape as usize].tree()), run.copies);
@@ -329,24 +329,25 @@ impl Filling<'_> {
 
 /// The best matching of the `count` children in `few` with those in `many`, unless they are too many after all.
 #[inline]
-fn with_few(few: &[Run], count: u32, many: &[Run], gain: impl Fn(u32, u32) -> u32) -> Option<u32> {
+pub fn with_few<G: Gain>(few: &[Run], count: u32, many: &[Run], gain: impl Fn(u32, u32) -> G) -> Option<G> {
     #[inline]
-    fn best<const COUNT: usize, const SETS: usize>(
+    fn best<const COUNT: usize, const SETS: usize, G: Gain>(
         few: &[Run],
         many: &[Run],
-        gain: impl Fn(u32, u32) -> u32,
-    ) -> u32 {
-        let (children, mut matchings) = (first_children::<COUNT>(few), FewColumns::<COUNT, SETS>::NO_ROWS);
+        gain: impl Fn(u32, u32) -> G,
+    ) -> G {
+        let (children, mut matchings) =
+            (first_children::<COUNT>(few), FewColumns::<COUNT, SETS, G>::with_no_rows());
         many.iter().for_each(|run| matchings.add(children.map(|child| gain(child, run.shape)), run.copies));
         matchings.best()
     }
     Some(match count {
-        0 => 0,
-        1 => best::<1, 2>(few, many, gain),
-        2 => best::<2, 4>(few, many, gain),
-        3 => best::<3, 8>(few, many, gain),
-        4 => best::<4, 16>(few, many, gain),
-        5 => best::<5, 32>(few, many, gain),
+        0 => G::default(),
+        1 => best::<1, 2, G>(few, many, gain),
+        2 => best::<2, 4, G>(few, many, gain),
+        3 => best::<3, 8, G>(few, many, gain),
+        4 => best::<4, 16, G>(few, many, gain),
+        5 => best::<5, 32, G>(few, many, gain),
         _ => return None,
     })
 }

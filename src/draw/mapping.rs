@@ -3,6 +3,7 @@
 use super::dot::{FILLS, STYLE};
 use crate::support::error::{Result, check_index, error};
 use crate::support::memory::{Allocated, Text, filled};
+use crate::support::options::Options;
 use crate::tree::{NONE, Tree};
 
 /// What becomes of a vertex: the word for it, and the style that shows it without colour too.
@@ -59,6 +60,11 @@ impl Tree {
         other.write_side('b', &theirs, &mut out)?;
         out.push("}\n")?;
         Ok(out.into_string())
+    }
+
+    /// As [`draw_mapping`](Self::draw_mapping), with siblings in the order that the options ask for.
+    pub fn draw_mapping_with(&self, other: &Self, map: &[u32], options: &Options<'_>) -> Result<String> {
+        self.arranged(options)?.draw_mapping(&*other.arranged(options)?, map)
     }
 
     fn write_side(&self, side: char, fates: &[(Fate, Option<usize>)], out: &mut Text) -> Allocated {

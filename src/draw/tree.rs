@@ -70,7 +70,7 @@ impl Query {
         let mut highlight = Highlight::new(host, map.iter().copied().zip(above))?;
         highlight.names = collect(result[1..].iter().copied().zip(self.names()))?;
         highlight.names.sort_unstable();
-        Ok(host.draw_with(Some(&highlight))?)
+        Ok(host.draw_highlighted(Some(&highlight))?)
     }
 }
 
@@ -78,7 +78,12 @@ impl Tree {
     /// The tree as a Graphviz picture, each label in its own colour. In every picture, a vertex is captioned by its
     /// attributes.
     pub fn draw(&self) -> Result<String> {
-        Ok(self.draw_with(None)?)
+        Ok(self.draw_highlighted(None)?)
+    }
+
+    /// As [`draw`](Self::draw), with siblings in the order that the options ask for.
+    pub fn draw_with(&self, options: &Options<'_>) -> Result<String> {
+        self.arranged(options)?.draw()
     }
 
     /// A Graphviz picture of `host` that highlights this tree in it. `map` gives the host vertex for each of
@@ -91,7 +96,7 @@ impl Tree {
         let parents = self.parents()?;
         let above =
             parents.iter().zip(map).map(|(&parent, image)| *map.get(parent as usize).unwrap_or(image));
-        Ok(host.draw_with(Some(&Highlight::new(host, map.iter().copied().zip(above))?))?)
+        Ok(host.draw_highlighted(Some(&Highlight::new(host, map.iter().copied().zip(above))?))?)
     }
 
     /// A node's label, and under it a line for each of its attributes.
@@ -109,7 +114,7 @@ impl Tree {
         Ok(())
     }
 
-    fn draw_with(&self, highlight: Option<&Highlight<'_>>) -> Allocated<String> {
+    fn draw_highlighted(&self, highlight: Option<&Highlight<'_>>) -> Allocated<String> {
         let mut out = Text::default();
         write!(
             out,

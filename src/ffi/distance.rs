@@ -1,24 +1,28 @@
 //! Distances
 //!
 //! A distance says how far apart two trees are, and a mapping shows why: it pairs some vertices of one tree with
-//! vertices of the other. Each vertex that is left out costs 1, as does each pair whose labels differ.
+//! vertices of the other. By default each vertex that is left out costs 1, as does each pair whose labels differ.
 //!
 //! Two trees of m and n vertices take a matching for each pair of vertices, where equal siblings count as one. A mapping
 //! takes 4 m n bytes too. Under EDIT and ROOTED, large trees that are a few edits apart take far less of
 //! both. A pair that would pass the work or the memory limit fails with LIMIT. These calls can also fail with
 //! CANCELLED.
 
-use super::arguments::{Buffer, Out, Slot};
+use libc::c_char;
+
+use super::arguments::{Buffer, Out, Slot, optional_name};
 use super::call::guard_with;
 use super::corpus::vcpc_corpus;
 use super::handle::Handle;
 use super::matching::{relation_of, vcpc_relation};
-use super::options::vcpc_options;
+use super::options::{set, vcpc_options};
 use super::status::{vcpc_error, vcpc_status};
 use super::tree::vcpc_tree;
 use crate::distance::Measure;
+use crate::distance::custom::rules::Rules;
 use crate::distance::matrix::Matrix;
 use crate::support::error::{Result, error};
+use crate::support::options::Siblings;
 
 /// A way to measure distance: one of `VCPC_MEASURE_*`.
 pub type vcpc_measure = i32;
@@ -42,7 +46,70 @@ pub fn measure_of(measure: vcpc_measure) -> Result<Measure> {
     }
 }
 
-/// Gives the distance between two trees, which is a whole number.
+/// Whether the order of siblings counts: one of `VCPC_SIBLINGS_*`.
+pub type vcpc_siblings = i32;
+
+/// It does not, and trees are written in canonical order. The default.
+pub const VCPC_SIBLINGS_UNORDERED: vcpc_siblings = 0;
+/// Siblings have the order of their vertex numbers.
+pub const VCPC_SIBLINGS_WRITTEN: vcpc_siblings = 1;
+
+/// Sets whether the order of siblings counts. In written order, EDIT is the classical distance of Tai, and trees are
+/// written and drawn as they were given. Matching, queries, mining and the other measures then fail with UNSUPPORTED.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn vcpc_options_set_siblings(
+    options: *mut vcpc_options,
+    siblings: vcpc_siblings,
+    error: *mut *mut vcpc_error,
+) -> vcpc_status {
+    unsafe {
+        set(options, error, |settings| {
+            settings.plain.siblings = match siblings {
+                VCPC_SIBLINGS_UNORDERED => Siblings::Unordered,
+                VCPC_SIBLINGS_WRITTEN => Siblings::Written,
+                _ => return Err(error!(BadArgument, "there is no order of siblings {siblings}")),
+            };
+            Ok(())
+        })
+    }
+}
+
+/// Sets the costs of edits under EDIT, as the text of a table with the header `edit,from,to,cost`. An edit is `delete`,
+/// `insert` or `relabel`, and `*` is any label. Whatever has no row costs 1, as everything does for NULL, the default.
+///
+/// Errors: PARSE, with the line.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn vcpc_options_set_costs(
+    options: *mut vcpc_options,
+    table: *const c_char,
+    error: *mut *mut vcpc_error,
+) -> vcpc_status {
+    unsafe {
+        set(options, error, |settings| {
+            let table = optional_name(table)?;
+            Rules::parse(table.as_deref().unwrap_or_default())?;
+            settings.costs = table;
+            Ok(())
+        })
+    }
+}
+
+/// Sets whether each distance is divided by the cost of deleting all of one tree and inserting all of the other.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn vcpc_options_set_normalize(
+    options: *mut vcpc_options,
+    normalize: bool,
+    error: *mut *mut vcpc_error,
+) -> vcpc_status {
+    unsafe {
+        set(options, error, |settings| {
+            settings.plain.normalize = normalize;
+            Ok(())
+        })
+    }
+}
+
+/// Gives the distance between two trees.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn vcpc_distance(
     a: *const vcpc_tree,
@@ -107,7 +174,8 @@ pub unsafe extern "C" fn vcpc_common_subtree(
 
 /// Writes the distance from each of the n trees of `corpus` to each of the k of `others`, row by row, which needs n k
 /// items. If `others` is NULL, it writes each pair of trees of `corpus` once, which needs n (n - 1) / 2: tree 0 with
-/// each later tree, then tree 1 with each later tree, and so on. Each pair of classes is compared once.
+/// each later tree, then tree 1 with each later tree, and so on. That layout is a BAD_ARGUMENT for costs
+/// that are not symmetric. Each pair of classes is compared once.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn vcpc_corpus_distances(
     corpus: *const vcpc_corpus,

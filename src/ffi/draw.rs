@@ -6,9 +6,11 @@
 use libc::c_char;
 
 use super::arguments::{Answer, array};
+use super::call::guard_with;
 use super::corpus::vcpc_corpus;
 use super::handle::Handle;
 use super::matching::pattern_and_host;
+use super::options::vcpc_options;
 use super::pairs::vcpc_pairs;
 use super::status::{guard, vcpc_error, vcpc_status};
 use super::tree::vcpc_tree;
@@ -25,6 +27,24 @@ pub unsafe extern "C" fn vcpc_draw_tree(
     unsafe {
         guard(error, || {
             Answer::for_text(text, capacity, length)?.give_text(&vcpc_tree::get(tree, "tree")?.draw()?)
+        })
+    }
+}
+
+/// As `vcpc_draw_tree`, with siblings in the order that the options ask for.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn vcpc_draw_tree_with(
+    tree: *const vcpc_tree,
+    options: *const vcpc_options,
+    text: *mut c_char,
+    capacity: usize,
+    length: *mut usize,
+    error: *mut *mut vcpc_error,
+) -> vcpc_status {
+    unsafe {
+        guard_with(options, error, |call| {
+            Answer::for_text(text, capacity, length)?
+                .give_text(&call.hold(tree, "tree")?.draw_with(call.options)?)
         })
     }
 }
@@ -68,6 +88,31 @@ pub unsafe extern "C" fn vcpc_draw_mapping(
         guard(error, || {
             let (a, b) = (vcpc_tree::get(a, "a")?, vcpc_tree::get(b, "b")?);
             Answer::for_text(text, capacity, length)?.give_text(&a.draw_mapping(b, array(map, size, "map")?)?)
+        })
+    }
+}
+
+/// As `vcpc_draw_mapping`, with siblings in the order that the options ask for.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn vcpc_draw_mapping_with(
+    a: *const vcpc_tree,
+    b: *const vcpc_tree,
+    map: *const u32,
+    size: usize,
+    options: *const vcpc_options,
+    text: *mut c_char,
+    capacity: usize,
+    length: *mut usize,
+    error: *mut *mut vcpc_error,
+) -> vcpc_status {
+    unsafe {
+        guard_with(options, error, |call| {
+            let (a, b) = (call.hold(a, "a")?, call.hold(b, "b")?);
+            Answer::for_text(text, capacity, length)?.give_text(&a.draw_mapping_with(
+                &b,
+                array(map, size, "map")?,
+                call.options,
+            )?)
         })
     }
 }

@@ -80,6 +80,9 @@ pub type vcpc_relation = i32;
 pub const VCPC_RELATION_SUBTREE: vcpc_relation = 0;
 /// As subtree, keeping the canonical order of siblings: the paper's theorem, repaired. O(mn).
 pub const VCPC_RELATION_ORDERED: vcpc_relation = 1;
+/// A better name for ORDERED, which has nothing to do with the order in which trees are written.
+#[expect(dead_code, reason = "it is for the header")]
+pub const VCPC_RELATION_CANONICAL: vcpc_relation = 1;
 /// As subtree, root on root. O(m^1.5 n).
 pub const VCPC_RELATION_ROOTED: vcpc_relation = 2;
 /// As subtree, covering a host vertex and all its descendants. Linear, without wildcards.

@@ -62,6 +62,7 @@ mod mining;
 
 mod distance;
 
+mod diff;
 mod neighbors;
 
 mod index;

@@ -14,6 +14,7 @@ pub struct Settings {
     pub plain: Options<'static>,
     pub plan: Plan,
     pub wildcard: Option<Text>,
+    pub costs: Option<Text>,
     pub attributes: Names,
     pub progress: Option<Callback<unsafe extern "C" fn(*mut c_void, u64, u64) -> bool>>,
     pub warning: Option<Callback<unsafe extern "C" fn(*mut c_void, *const vcpc_error) -> bool>>,
@@ -26,6 +27,7 @@ impl Settings {
             plain: options.without_borrowed(),
             plan: Plan::of(options)?,
             wildcard: options.wildcard.map(shown).transpose()?,
+            costs: options.costs.map(shown).transpose()?,
             attributes: Names::of(options.attributes)?,
             ..Self::default()
         })
@@ -36,6 +38,7 @@ impl Settings {
     pub fn lend(&self) -> Options<'_> {
         self.plan.apply(Options {
             wildcard: self.wildcard.as_deref(),
+            costs: self.costs.as_deref(),
             attributes: self.attributes.get(),
             ..self.plain
         })

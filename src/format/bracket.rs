@@ -6,7 +6,7 @@ use super::reading::Reading;
 use super::resume::{Failure, read_cell, read_trees};
 use super::text::{error_at, first_line, offset, opens_json};
 use crate::support::error::Result;
-use crate::support::memory::{Allocated, Text};
+use crate::support::memory::{Allocated, Text, collect};
 use crate::tree::label::{Label, Palette};
 use crate::tree::node::{Node, Visit, tour};
 use crate::tree::{NONE, Tree};
@@ -187,4 +187,19 @@ pub fn write_nodes(nodes: &[Node], palette: &Palette, out: &mut Text) -> Allocat
         },
         Visit::Leave(_) => out.push("}"),
     })
+}
+
+/// Writes the subtree at a node, but no more than `most` characters of it. Returns whether that is all.
+pub fn write_subtree(tree: &Tree, top: u32, most: usize, out: &mut Text) -> Allocated<bool> {
+    let (all, start) = (&tree.nodes[top as usize..][..tree.nodes[top as usize].size as usize], out.len());
+    let count = all.len().min(most) as u32;
+    let own = |(node, at): (&Node, u32)| Node {
+        parent: node.parent.wrapping_sub(top),
+        size: node.size.min(count - at),
+        ..*node
+    };
+    write_nodes(&collect(all.iter().zip(0..count).map(own))?, &tree.palette, out)?;
+    let cut = out[start..].char_indices().nth(most).map(|(at, _)| start + at);
+    out.truncate(cut.unwrap_or(out.len()));
+    Ok(cut.is_none())
 }

@@ -33,8 +33,10 @@ pub mod text;
 mod writing;
 mod xml;
 
-pub use bracket::write_nodes as write_brackets;
+pub use bracket::{write_nodes as write_brackets, write_subtree};
+pub use escapes::write_plain;
 pub use foreign::{PACKED_MAGIC, SAVED_MAGIC, is_stored};
+pub use json::write_string as write_json_string;
 pub use parsed::Parsed;
 pub use writing::writer;
 
@@ -105,6 +107,7 @@ fn read_with(reader: &Reader, mut reading: Reading<'_>, bookmark: &mut Bookmark)
     }
     let (mut parsed, mut locator) =
         (reading.parsed, Locator::starting_at(reading.window.origin, text.as_bytes()));
+    parsed.format = reader.format;
     parsed.skipped.sort_unstable_by_key(Error::byte);
     parsed.reword(|remark| locator.locate(remark)).map(|()| (parsed, reading.unread))
 }

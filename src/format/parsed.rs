@@ -5,7 +5,7 @@ use crate::support::error::{Error, Result, error};
 use crate::support::hashing::StringIds;
 use crate::support::memory::{Grow, collect_results, shown};
 use crate::support::names::{Excerpt, Listed, find_name};
-use crate::support::options::{ALL_ATTRIBUTES, Options};
+use crate::support::options::{ALL_ATTRIBUTES, Format, Options};
 use crate::support::warnings::{Warnings, whole};
 use crate::tree::attributes::{Column, Pairing, unknown_attribute};
 use crate::tree::batch::Batch;
@@ -13,6 +13,8 @@ use crate::tree::batch::Batch;
 #[derive(Default)]
 pub struct Parsed {
     pub batch: Batch,
+    /// That of one text.
+    pub format: Format,
     /// Why each bad tree was left out, in the order of the text.
     pub skipped: Vec<Error>,
     /// The names of the attributes that the text has, whether or not they were kept.

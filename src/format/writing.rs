@@ -46,7 +46,7 @@ impl Tree {
     /// exactly when they are isomorphic, except that JSON shows their attributes too, and Newick their `length`.
     pub fn write(&self, options: &Options<'_>) -> Result<String> {
         let mut text = Text::default();
-        writer(&self.attributes, options)?(self, &mut text)?;
+        writer(&self.attributes, options)?(&*self.arranged(options)?, &mut text)?;
         Ok(text.into_string())
     }
 }

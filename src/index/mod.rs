@@ -14,7 +14,7 @@ use crate::support::lists::Lists;
 use crate::support::memory::{Allocated, Grow, collect};
 use crate::support::meter::{Job, Meter};
 use crate::support::options::Options;
-use crate::tree::{NONE, Tree};
+use crate::tree::Tree;
 use parts::Parts;
 
 /// Trees with their ids, for a program that sees them one at a time. Trees are numbered as they are added, and classes in
@@ -37,27 +37,13 @@ use parts::Parts;
 #[derive(Default)]
 pub struct Index {
     trees: CorpusBuilder,
-    members: Vec<Member>,
-    /// These three go by class, and the table finds a class by its key.
-    classes: Vec<Class>,
+    class_of_tree: Vec<u32>,
+    /// These three go by class: its first tree, its other trees, and its key. The table finds a class by its key.
     representatives: Vec<u32>,
+    repeats: Vec<Vec<u32>>,
     keys: Lists<u8>,
     table: IdTable,
     parts: Parts,
-}
-
-/// A tree, as one of its class.
-#[derive(Clone, Copy)]
-struct Member {
-    class: u32,
-    /// The next tree of that class, or `NONE`.
-    next: u32,
-}
-
-#[derive(Clone, Copy)]
-struct Class {
-    size: u32,
-    last_tree: u32,
 }
 
 impl Index {
@@ -81,7 +67,7 @@ impl Index {
     pub fn add(&mut self, tree: &Tree, id: &str) -> Result<u32> {
         let key = &tree.key()?[..];
         let hash = self.table.hash(key);
-        let class = self.class_of_key(key, hash).unwrap_or(self.classes.len() as u32);
+        let class = self.class_of_key(key, hash).unwrap_or(self.class_count() as u32);
         self.make_room(class, key)?;
         self.trees.all_or_nothing(|trees| trees.add_tree(tree, id))?;
         Ok(self.enter(class, key, hash).map(|()| class)?)
@@ -90,28 +76,29 @@ impl Index {
     /// After this, [`Self::enter`] cannot fail.
     #[inline]
     fn make_room(&mut self, class: u32, key: &[u8]) -> Allocated {
-        if class as usize == self.classes.len() {
-            self.classes.make_room(1)?;
+        if let Some(repeats) = self.repeats.get_mut(class as usize) {
+            repeats.make_room(1)?;
+        } else {
+            self.repeats.make_room(1)?;
             self.representatives.make_room(1)?;
             self.keys.make_room(key.len())?;
             self.table.make_room(1)?;
         }
-        self.members.make_room(1)
+        self.class_of_tree.make_room(1)
     }
 
     /// Makes the next tree a member of a class, which may be the next class.
     #[inline]
     fn enter(&mut self, class: u32, key: &[u8], hash: u32) -> Allocated {
-        let tree = self.members.len() as u32;
-        self.members.push(Member { class, next: NONE });
-        if let Some(known) = self.classes.get_mut(class as usize) {
-            self.members[known.last_tree as usize].next = tree;
-            *known = Class { size: known.size + 1, last_tree: tree };
+        let tree = self.size() as u32;
+        self.class_of_tree.push(class);
+        if let Some(repeats) = self.repeats.get_mut(class as usize) {
+            repeats.push(tree);
             return Ok(());
         }
-        self.classes.push(Class { size: 1, last_tree: tree });
+        self.repeats.push(Vec::new());
         self.representatives.push(tree);
-        self.parts.grow_to(self.classes.len());
+        self.parts.grow_to(self.class_count());
         self.keys.push(key)?;
         self.table.insert(hash, class)
     }
@@ -129,17 +116,17 @@ impl Index {
 
     /// The number of trees.
     pub fn size(&self) -> usize {
-        self.members.len()
+        self.class_of_tree.len()
     }
 
     /// The number of isomorphism classes.
     pub fn class_count(&self) -> usize {
-        self.classes.len()
+        self.representatives.len()
     }
 
     /// How many trees a class has.
     pub fn class_size(&self, class: u32) -> Result<u32> {
-        Ok(self.classes[check_index("class", class, self.class_count())?].size)
+        Ok(1 + self.repeats[check_index("class", class, self.class_count())?].len() as u32)
     }
 
     /// The id that a tree was added with.
@@ -148,7 +135,8 @@ impl Index {
     }
 
     /// The `count` trees that are nearest to this one, as [`Corpus::nearest`] gives them for a corpus of one tree. A call may
-    /// first have to bring the search index up to date with the classes that were added.
+    /// first have to bring the search index up to date with the classes that were added. With costs, in written order
+    /// or normalised, there is no such index, and each call reads all the trees.
     pub fn nearest(
         &self,
         tree: &Tree,
@@ -156,10 +144,18 @@ impl Index {
         measure: Measure,
         options: &Options<'_>,
     ) -> Result<Neighbors> {
+        if options.changes_edits() || options.normalize {
+            return Corpus::from_trees([tree], options)?.nearest(
+                count,
+                Some(&self.corpus(options)?),
+                measure,
+                options,
+            );
+        }
         let (job, count) = (Job::new(options), count as usize);
         let meter = &mut job.meter();
         let parts = self.parts.get(&self.trees.batch, &self.representatives, meter)?;
-        let class_size = |tree: u32| self.classes[self.members[tree as usize].class as usize].size as usize;
+        let class_size = |tree: u32| 1 + self.repeats_of(tree).len();
         self.with_members(
             &distance::parts::nearest(tree, count, class_size, &parts, measure, meter)?,
             count,
@@ -175,6 +171,14 @@ impl Index {
         measure: Measure,
         options: &Options<'_>,
     ) -> Result<Neighbors> {
+        if options.changes_edits() || options.normalize {
+            return Corpus::from_trees([tree], options)?.within(
+                distance,
+                Some(&self.corpus(options)?),
+                measure,
+                options,
+            );
+        }
         let (job, radius) = (Job::new(options), radius_of(distance)?);
         let meter = &mut job.meter();
         let parts = self.parts.get(&self.trees.batch, &self.representatives, meter)?;
@@ -183,23 +187,24 @@ impl Index {
 
     /// The nearest `count` members of some classes, each of which is given as its distance and its first tree.
     fn with_members(&self, classes: &[(u32, u32)], count: usize, meter: &mut Meter<'_>) -> Result<Neighbors> {
-        let (next, mut found) =
-            (|&tree: &u32| Some(self.members[tree as usize].next).filter(|&next| next != NONE), Vec::new());
+        let mut keys = Vec::new();
         for &(distance, first) in classes {
-            let before = found.len();
-            found.try_extend(
-                std::iter::successors(Some(first), next).take(count).map(|tree| (distance, tree)),
-            )?;
-            meter.hold(&found[before..])?;
-            meter.tick(found.len() - before)?;
+            let (before, trees) = (keys.len(), [&first].into_iter().chain(self.repeats_of(first)));
+            keys.try_extend(trees.take(count).map(|&tree| u64::from(distance) << 32 | u64::from(tree)))?;
+            meter.hold(&keys[before..])?;
+            meter.tick(keys.len() - before)?;
         }
-        found.sort_unstable();
-        found.truncate(count);
+        keys.sort_unstable();
+        keys.truncate(count);
         Ok(Neighbors {
-            offsets: collect([0, found.len() as u64])?,
-            trees: collect(found.iter().map(|entry| entry.1))?,
-            distances: collect(found.iter().map(|entry| entry.0.into()))?,
+            offsets: collect([0, keys.len() as u64])?,
+            trees: collect(keys.iter().map(|&key| key as u32))?,
+            distances: collect(keys.iter().map(|&key| f64::from((key >> 32) as u32)))?,
         })
+    }
+
+    fn repeats_of(&self, first: u32) -> &[u32] {
+        &self.repeats[self.class_of_tree[first as usize] as usize]
     }
 
     /// The corpus of the trees so far, with the same numbers for trees and classes. Save it, or ask it anything else.

@@ -49,6 +49,10 @@ pub enum Relation {
 }
 
 impl Relation {
+    /// A better name for [`Ordered`](Self::Ordered), which has nothing to do with the order in which trees are written.
+    #[expect(non_upper_case_globals, reason = "it stands for a variant")]
+    pub const Canonical: Self = Self::Ordered;
+
     /// Whether each child goes to a child of its parent's image.
     pub(crate) fn keeps_parents(self) -> bool {
         matches!(self, Self::Subtree | Self::Ordered | Self::Rooted | Self::Complete)
@@ -56,6 +60,7 @@ impl Relation {
 
     #[inline]
     pub(crate) fn check(self, options: &Options<'_>) -> Result<()> {
+        options.refuse_written_order()?;
         if self == Self::Ordered && options.wildcard.is_some() {
             return Err(error!(
                 Unsupported,

@@ -5,7 +5,7 @@ use super::cursor::Cursor;
 use super::fit::Fitter;
 use super::pattern::Pattern;
 use crate::support::error::{Result, error};
-use crate::support::memory::{Allocated, Grow, collect};
+use crate::support::memory::{Grow, collect};
 use crate::support::meter::{Job, Meter};
 use crate::support::options::Options;
 use crate::tree::Tree;
@@ -77,7 +77,7 @@ impl Tree {
         Ok(Maps { listing: Listing::new(self, host, true, options)?, options: *options })
     }
 
-    fn fitter<'a>(&'a self, host: &'a Self, options: &Options<'_>) -> Allocated<Option<Fitter<'a>>> {
+    fn fitter<'a>(&'a self, host: &'a Self, options: &Options<'_>) -> Result<Option<Fitter<'a>>> {
         let pattern = Pattern::new(&self.nodes, &self.palette, &host.palette, options)?;
         Ok(pattern.map(|pattern| Fitter::new(pattern, &host.nodes, false)))
     }

@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 
+use crate::support::error::Result;
 use crate::support::hashing::IdTable;
 use crate::support::memory::{Allocated, Grow, filled, with_room};
 use crate::support::options::Options;
@@ -30,7 +31,8 @@ impl<'a> Pattern<'a> {
         own: &Palette,
         hosts: &Palette,
         options: &Options<'_>,
-    ) -> Allocated<Option<Self>> {
+    ) -> Result<Option<Self>> {
+        options.refuse_written_order()?;
         let wildcard = wildcard_color(own, options);
         if std::ptr::eq(own, hosts) || own.is_empty() && hosts.is_empty() {
             return Ok(Some(Self { nodes, host_colors: Cow::Borrowed(&[]), wildcard }));

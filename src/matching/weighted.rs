@@ -2,26 +2,40 @@
 //!
 //! Each pair of a row and a column has a *gain*, which is never negative, and any of them may stay unmatched.
 
+use std::iter::Sum;
+use std::ops::{Add, Mul};
+
 use crate::support::error::Result;
 use crate::support::memory::Grow;
 use crate::support::meter::Meter;
 
+/// Whole numbers for gains: small ones where every edit costs 1, and large ones for other costs.
+pub trait Gain:
+    Copy + Ord + Default + Add<Output = Self> + Mul<Output = Self> + Sum + From<u32> + Into<i64>
+{
+}
+impl Gain for u32 {}
+impl Gain for i64 {}
+
 /// The best gain against a few columns, found by keeping the best for each set of them. `SETS` is 2 to the `COLUMNS`.
 #[derive(Clone, Copy)]
-pub struct FewColumns<const COLUMNS: usize, const SETS: usize>([u32; SETS]);
+pub struct FewColumns<const COLUMNS: usize, const SETS: usize, G = u32>([G; SETS]);
 
-impl<const COLUMNS: usize, const SETS: usize> FewColumns<COLUMNS, SETS> {
-    pub const NO_ROWS: Self = Self([0; SETS]);
+impl<const COLUMNS: usize, const SETS: usize, G: Gain> FewColumns<COLUMNS, SETS, G> {
+    #[inline(always)]
+    pub fn with_no_rows() -> Self {
+        Self([G::default(); SETS])
+    }
 
     /// Adds some equal rows.
     #[inline(always)]
-    pub fn add(&mut self, gains: [u32; COLUMNS], copies: u32) {
+    pub fn add(&mut self, gains: [G; COLUMNS], copies: u32) {
         self.add_one(gains);
         (1..copies.min(COLUMNS as u32)).for_each(|_| self.add_one(gains));
     }
 
     #[inline(always)]
-    fn add_one(&mut self, gains: [u32; COLUMNS]) {
+    fn add_one(&mut self, gains: [G; COLUMNS]) {
         let before = self.0;
         for (column, gain) in gains.into_iter().enumerate() {
             for set in (0..SETS).filter(|set| set >> column & 1 == 1) {
@@ -31,7 +45,7 @@ impl<const COLUMNS: usize, const SETS: usize> FewColumns<COLUMNS, SETS> {
     }
 
     #[inline(always)]
-    pub fn best(self) -> u32 {
+    pub fn best(self) -> G {
         self.0[SETS - 1]
     }
 }
@@ -50,42 +64,43 @@ struct Line {
 
 /// The method is the Hungarian one, with amounts, so that equal children cost no more than one.
 #[derive(Default)]
-pub struct WeightedMatcher {
+pub struct WeightedMatcher<G = u32> {
     /// The shorter side is always the rows.
     is_turned: bool,
     rows: Vec<Line>,
     columns: Vec<Line>,
     /// These two go row by row.
-    gains: Vec<u32>,
+    gains: Vec<G>,
     amounts: Vec<u32>,
 }
 
-impl WeightedMatcher {
+impl<G: Gain> WeightedMatcher<G> {
     /// The greatest gain. `left` and `right` give the length of each run, and `gain` is told the places of two runs. Its
     /// steps count against the work limit.
     pub fn solve(
         &mut self,
         left: impl Iterator<Item = u32>,
         right: impl Iterator<Item = u32>,
-        gain: impl Fn(usize, usize) -> u32,
+        gain: impl Fn(usize, usize) -> G,
         meter: &mut Meter<'_>,
-    ) -> Result<u32> {
+    ) -> Result<G> {
         self.load(left, right, gain, meter)?;
         let width = self.columns.len();
         for row in 0..self.rows.len() {
             let profits = self.gains[row * width..].iter().zip(&self.columns);
             self.rows[row].price =
-                profits.map(|(&gain, column)| i64::from(gain) - column.price).fold(0, i64::max);
+                profits.map(|(&gain, column)| gain.into() - column.price).fold(0, i64::max);
             while self.rows[row].unmatched > 0 && self.rows[row].price > 0 {
                 self.improve(row, meter)?;
             }
         }
-        Ok(self.gains.iter().zip(&self.amounts).map(|(gain, amount)| gain * amount).sum())
+        Ok(self.gains.iter().zip(&self.amounts).map(|(&gain, &amount)| gain * G::from(amount)).sum())
     }
 
     /// `(left run, right run, amount)` for what [`Self::solve`] matched at some gain.
     pub fn assignment(&self) -> impl Iterator<Item = (usize, usize, u32)> {
-        let used = (0..self.amounts.len()).filter(|&cell| self.amounts[cell] > 0 && self.gains[cell] > 0);
+        let used =
+            (0..self.amounts.len()).filter(|&cell| self.amounts[cell] > 0 && self.gains[cell] > G::default());
         used.map(|cell| {
             let (row, column) = (cell / self.columns.len(), cell % self.columns.len());
             if self.is_turned { (column, row, self.amounts[cell]) } else { (row, column, self.amounts[cell]) }
@@ -96,7 +111,7 @@ impl WeightedMatcher {
         &mut self,
         left: impl Iterator<Item = u32>,
         right: impl Iterator<Item = u32>,
-        gain: impl Fn(usize, usize) -> u32,
+        gain: impl Fn(usize, usize) -> G,
         meter: &Meter<'_>,
     ) -> Result<()> {
         let Self { is_turned, rows, columns, gains, amounts } = self;
@@ -109,7 +124,9 @@ impl WeightedMatcher {
         if *is_turned {
             std::mem::swap(rows, columns);
         }
-        meter.allow_bytes(rows.len() as u64 * columns.len() as u64 * 2 * size_of::<u32>() as u64)?;
+        meter.allow_bytes(
+            rows.len() as u64 * columns.len() as u64 * (size_of::<G>() + size_of::<u32>()) as u64,
+        )?;
         gains.clear();
         for row in 0..rows.len() {
             gains.try_extend(
@@ -165,8 +182,8 @@ impl WeightedMatcher {
         let (base, first) = (loss + self.rows[row].price, row * self.columns.len());
         *giving_up = (*giving_up).min((base, row));
         for (column, &gain) in self.columns.iter_mut().zip(&self.gains[first..]) {
-            if base + column.price - i64::from(gain) < column.loss {
-                (column.loss, column.from) = (base + column.price - i64::from(gain), row);
+            if base + column.price - gain.into() < column.loss {
+                (column.loss, column.from) = (base + column.price - gain.into(), row);
             }
         }
     }
@@ -211,7 +228,7 @@ mod tests {
     fn both_matchers_agree_with_trying_every_matching() {
         let options = Options::new();
         let job = Job::new(&options);
-        let (mut rng, mut matcher) = (fastrand::Rng::with_seed(1), WeightedMatcher::default());
+        let (mut rng, mut matcher) = (fastrand::Rng::with_seed(1), WeightedMatcher::<u32>::default());
         for _ in 0..3000 {
             let [left, right] = [(); 2].map(|()| {
                 let mut children: Vec<_> = (0..rng.usize(0..7)).map(|_| rng.usize(0..5)).collect();
@@ -236,7 +253,7 @@ mod tests {
                     .all(|column| taken(|entry| entry.1, column) as usize <= columns[column].len())
             );
 
-            let mut few = FewColumns::<6, 64>::NO_ROWS;
+            let mut few = FewColumns::<6, 64>::with_no_rows();
             for run in rows {
                 few.add(
                     std::array::from_fn(|at| right.get(at).map_or(0, |&column| gains[run[0]][column])),

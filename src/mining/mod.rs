@@ -154,6 +154,7 @@ impl Corpus {
         sizes: impl RangeBounds<u32>,
         options: &Options<'_>,
     ) -> Result<(Self, Vec<u32>)> {
+        options.refuse_written_order()?;
         if min_support == 0 {
             return Err(error!(BadArgument, "the least support must be at least 1"));
         }

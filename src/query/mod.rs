@@ -108,6 +108,7 @@ impl Query {
     }
 
     fn plan(&self, corpus: &Corpus, meter: &mut Meter<'_>) -> Result<Plan> {
+        meter.job.options.refuse_written_order()?;
         Plan::new(&self.syntax, &self.outline, corpus, meter)
     }
 }

@@ -86,6 +86,17 @@ pub enum Coloring {
     Shape,
 }
 
+/// Whether the order of siblings counts.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Siblings {
+    /// It does not, and trees are written in canonical order.
+    #[default]
+    Unordered,
+    /// Siblings have the order of their vertex numbers.
+    Written,
+}
+
 /// A way to read a phylogeny as its branching alone. Only leaves keep their labels, and a vertex with exactly one
 /// child is replaced by that child.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -159,6 +170,9 @@ pub struct Options<'a> {
     pub(crate) attributes: &'a [&'a str],
     pub(crate) skip_bad: bool,
     pub(crate) keep_going: bool,
+    pub(crate) siblings: Siblings,
+    pub(crate) costs: Option<&'a str>,
+    pub(crate) normalize: bool,
     pub(crate) decimal_mark: Option<char>,
     pub(crate) fields: [Option<&'a str>; FIELD_COUNT],
     pub(crate) method: Option<Method>,
@@ -190,6 +204,9 @@ impl<'a> Options<'a> {
             attributes: &[],
             skip_bad: false,
             keep_going: false,
+            siblings: Siblings::Unordered,
+            costs: None,
+            normalize: false,
             decimal_mark: None,
             fields: [None; FIELD_COUNT],
             method: None,
@@ -305,6 +322,50 @@ impl<'a> Options<'a> {
         Self { keep_going, ..self }
     }
 
+    /// In written order, the edit distance is the classical one of Tai, and trees are written and drawn as they were given.
+    /// Matching, queries, mining and the other measures then fail as unsupported.
+    pub fn siblings(self, siblings: Siblings) -> Self {
+        Self { siblings, ..self }
+    }
+
+    /// The costs of edits under the edit measure, as the text of a table with the header `edit,from,to,cost`. An edit is
+    /// `delete`, `insert` or `relabel`, and `*` is any label. Whatever has no row costs 1.
+    ///
+    /// ```
+    /// use vcpc::{Measure, Options, Tree};
+    ///
+    /// let options = Options::new().costs("edit,from,to,cost\nrelabel,a,b,0.25\ninsert,*,*,2");
+    /// let (a, b): (Tree, Tree) = ("{r{a}}".parse()?, "{r{b}{c}}".parse()?);
+    /// assert_eq!(a.distance(&b, Measure::Edit, &options)?, 2.25);
+    /// # Ok::<(), vcpc::Error>(())
+    /// ```
+    pub fn costs(self, table: &'a str) -> Self {
+        Self { costs: Some(table), ..self }
+    }
+
+    /// Whether each distance is divided by the cost of deleting all of one tree and inserting all of the other.
+    pub fn normalize(self, normalize: bool) -> Self {
+        Self { normalize, ..self }
+    }
+
+    /// Whether a mapping may have other edits than it has by default.
+    #[inline]
+    pub(crate) fn changes_edits(&self) -> bool {
+        self.costs.is_some() || self.siblings == Siblings::Written
+    }
+
+    /// For the questions that take no account of the order of siblings.
+    #[inline]
+    pub(crate) fn refuse_written_order(&self) -> Result<()> {
+        match self.siblings {
+            Siblings::Unordered => Ok(()),
+            Siblings::Written => Err(error!(
+                Unsupported,
+                "written order is only for the edit distance, and for writing and drawing"
+            )),
+        }
+    }
+
     /// Names the column, JSON key or NHX tag that plays a part, in place of the usual names.
     pub fn field(mut self, field: Field, name: &'a str) -> Self {
         self.fields[field as usize] = Some(name);
@@ -347,6 +408,9 @@ impl<'a> Options<'a> {
             topology: self.topology,
             skip_bad: self.skip_bad,
             keep_going: self.keep_going,
+            siblings: self.siblings,
+            costs: None,
+            normalize: self.normalize,
             decimal_mark: self.decimal_mark,
             method: self.method,
             #[cfg(test)]

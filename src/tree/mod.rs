@@ -13,6 +13,7 @@ pub mod shapes;
 pub mod signature;
 mod symmetry;
 pub mod validate;
+pub mod written;
 
 use crate::support::error::{Result, check_index, error};
 use crate::support::lists::inverse;

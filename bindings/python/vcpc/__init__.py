@@ -8,6 +8,7 @@ Arrays come back as NumPy arrays if NumPy is installed, and otherwise as `array.
 """
 
 from ._corpus import Corpus
+from ._diff import Diff, Edit
 from ._errors import Cancelled, CountOverflow, Error, InputError, LimitReached, ReadError, Unsupported
 from ._errors import Warning as Warning
 from ._forest import Forest
@@ -29,6 +30,8 @@ __all__ = [
     "Corpus",
     "CountOverflow",
     "Counts",
+    "Diff",
+    "Edit",
     "Error",
     "Forest",
     "Index",

@@ -45,8 +45,18 @@ from ._native import (
     lib,
 )
 from ._neighbors import Neighbors, find_neighbors
-from ._options import Measure, Options, Relation, Unit, attribute_names, for_text, for_writing, settings
-from ._tree import Label, Tree
+from ._options import (
+    Measure,
+    Options,
+    Relation,
+    Unit,
+    attribute_names,
+    for_text,
+    for_writing,
+    settings,
+    with_rules,
+)
+from ._tree import Label, Tree, as_label
 from ._values import chosen, flat, is_boolean, is_series, numpy, side_by_side
 
 if TYPE_CHECKING:
@@ -400,15 +410,20 @@ class Corpus(Handle):
         """
         arguments = self, others if others is None else checked(others, Corpus), constant("measure", measure)
         count = len(self) * (len(self) - 1) // 2 if others is None else len(self) * len(others)
-        with settings(options) as native:
+        with settings(with_rules(options, self, self if others is None else others)) as native:
             found = fill(count, lib.vcpc_corpus_distances, *arguments, native, code="d")
         return found.reshape(len(self), len(others)) if others is not None and numpy() else found
+
+    def _labels(self) -> Iterable[Label]:
+        return map(
+            as_label, dict.fromkeys(self.attribute_at("label", *_frames.vertex_numbers(self.tree_sizes())))
+        )
 
     def _neighbors(
         self, function: Function, bound: float, others: Corpus | None, measure: Measure, options: Options
     ) -> Neighbors:
         shape = len(self), len(self if others is None else checked(others, Corpus))
-        with settings(options) as native:
+        with settings(with_rules(options, self, self if others is None else others)) as native:
             return find_neighbors(shape, function, self, bound, others, constant("measure", measure), native)
 
     def nearest(

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 from ._corpus import Corpus
 from ._native import NONE, Function, Handle, as_bytes, ask_text, checked, constant, get, lib
 from ._neighbors import Neighbors, find_neighbors
-from ._options import Measure, Options, settings
+from ._options import Measure, Options, settings, with_rules
 from ._tree import Tree
 
 if TYPE_CHECKING:
@@ -53,11 +53,14 @@ class Index(Handle):
         """The id that a tree was added with."""
         return ask_text(lib.vcpc_index_id, self, index)
 
+    def _labels(self) -> Any:
+        return self.corpus()._labels()
+
     def _neighbors(
         self, function: Function, tree: Tree, bound: float, measure: Measure, options: Options
     ) -> Neighbors:
         arguments = self, checked(tree, Tree), bound, constant("measure", measure)
-        with settings(options) as native:
+        with settings(with_rules(options, tree, self)) as native:
             return find_neighbors((1, len(self)), function, *arguments, native)
 
     def nearest(

@@ -11,11 +11,14 @@ from types import FrameType
 from typing import Any, Literal, TypedDict, TypeVar
 
 from ._arrays import c_strings
+from ._costs import Costs, rules_of, table_of
 from ._errors import Error, Warning
 from ._native import Function, Handle, as_bytes, c_string, call, constant, exception_of, lib
 from ._values import is_boolean, label_text
 
-Relation = Literal["subtree", "ordered", "rooted", "complete", "unrooted", "topological", "minor"]
+Relation = Literal[
+    "subtree", "canonical", "ordered", "rooted", "complete", "unrooted", "topological", "minor"
+]
 """A meaning of "inside"."""
 Unit = Literal["sites", "occurrences", "maps"]
 """What is counted."""
@@ -38,6 +41,13 @@ class Options(TypedDict, total=False):
 
     - `wildcard`: a label that, in a pattern, matches any label.
     - `keep_going`: whether an order or a join lists in `Pairs.undecided` the minors that it gives up on.
+
+    For distances, and the first for writing and drawing too:
+
+    - `siblings`: "written" makes their order count. The default is "unordered".
+    - `costs`: those of edits: the path of a table, its rows, a dict such as `{"insert": 2}`, or a function of
+      two labels, of which one is None for a deletion or an insertion.
+    - `normalize`: whether a distance is divided by the greatest that it could be.
 
     For reading and writing:
 
@@ -111,6 +121,9 @@ class Options(TypedDict, total=False):
     attributes: str | Iterable[str] | bool
     skip_bad: bool
     keep_going: bool
+    siblings: Literal["unordered", "written"]
+    costs: Costs
+    normalize: bool
     label_field: str
     id_field: str
     parent_field: str
@@ -148,15 +161,25 @@ def for_writing(options: Options) -> Options:
     return {"attributes": True, **options} if options.get("format") == "json" else options
 
 
+def with_rules(options: Options, own: Any, others: Any) -> Options:
+    """Turns a function of costs into rules for the labels of two trees or corpora."""
+    cost = options.get("costs")
+    return (
+        {**options, "costs": rules_of(cost, own._labels(), others._labels())} if callable(cost) else options
+    )
+
+
 _SWITCHES = {
     "skip_bad": lib.vcpc_options_set_skip_bad,
     "keep_going": lib.vcpc_options_set_keep_going,
+    "normalize": lib.vcpc_options_set_normalize,
     "strict": lib.vcpc_options_set_strict,
 }
 _CHOICES = {
     "format": lib.vcpc_options_set_format,
     "coloring": lib.vcpc_options_set_coloring,
     "topology": lib.vcpc_options_set_topology,
+    "siblings": lib.vcpc_options_set_siblings,
     "orphans": lib.vcpc_options_set_orphans,
 }
 _TEXTS = {
@@ -179,6 +202,8 @@ class Settings(Handle):
             call(lib.vcpc_options_set_threads, self, value)
         elif name == "wildcard":
             call(lib.vcpc_options_set_wildcard, self, *as_bytes(label_text(value)))
+        elif name == "costs" and not callable(value):
+            call(lib.vcpc_options_set_costs, self, c_string(table_of(value)))
         elif name == "header":
             call(lib.vcpc_options_set_header, self, value)
         elif name == "missing":

@@ -58,10 +58,23 @@ def box(
     return [f'<rect {frame} rx="6" fill="{fill}" {stroke}/>', *texts]
 
 
+def written_places(parents: Sequence[int]) -> list[int]:
+    """Each vertex's place in preorder, with siblings in the order of their numbers."""
+    below: dict[int, list[int]] = {}
+    for vertex, parent in enumerate(parents):
+        below.setdefault(parent, []).append(vertex)
+    places, waiting = [0] * len(parents), below[NONE]
+    for place in range(len(parents)):
+        vertex = waiting.pop()
+        places[vertex] = place
+        waiting += reversed(below.get(vertex, []))
+    return places
+
+
 def tree(
     parents: Sequence[int],
     captions: Sequence[Sequence[str]],
-    canonical_numbers: Sequence[int],
+    places: Sequence[int],
     marks: Mapping[int, str],
     fills: Sequence[str] = (),
 ) -> Drawing:
@@ -76,7 +89,7 @@ def tree(
     ]
     widths = [14 + CHARACTER * max(map(len, lines)) for lines in texts]
     height = LINE * max(map(len, texts)) + 8
-    preorder = sorted(range(len(parents)), key=canonical_numbers.__getitem__)
+    preorder = sorted(range(len(parents)), key=places.__getitem__)
     strips, below = [0.0] * len(parents), [0.0] * len(parents)
     for vertex in reversed(preorder):
         strips[vertex] = max(widths[vertex] + _GAP, below[vertex])

@@ -22,6 +22,7 @@ from ._arrays import (
     pointer,
     same_length,
 )
+from ._diff import Diff
 from ._elements import as_brackets
 from ._errors import InputError
 from ._files import File, contents, is_open
@@ -49,6 +50,7 @@ from ._options import (
     for_writing,
     run,
     settings,
+    with_rules,
 )
 from ._svg import Drawing
 from ._values import check_that_rows_are_meant, edge_ends, flat, in_order, integer, side_by_side
@@ -331,14 +333,15 @@ class Tree(Handle):
         return buffer.raw
 
     def write(self, **options: Unpack[Options]) -> str:
-        """The tree on one line, in canonical order, with `format` "bracket", "newick" or "json"."""
+        """The tree on one line, with `format` "bracket", "newick" or "json"."""
         return run(
             lambda native: ask_text(lib.vcpc_tree_write, self, native), for_writing(options), self._size
         )
 
-    def draw(self) -> str:
+    def draw(self, **options: Unpack[Options]) -> str:
         """A Graphviz picture, in which each vertex is captioned by its attributes."""
-        return _svg.Picture(ask_text(lib.vcpc_draw_tree, self), self._repr_svg_)
+        dot = run(lambda native: ask_text(lib.vcpc_draw_tree_with, self, native), options, self._size)
+        return _svg.Picture(dot, lambda: self._svg({}, True) if _is_written(options) else self._repr_svg_())
 
     def draw_match(self, host: Tree, mapping: Mapping[Any, Any]) -> str:
         """A Graphviz picture of `host` that highlights where `mapping` puts this tree."""
@@ -412,18 +415,33 @@ class Tree(Handle):
     def distance(self, other: Tree, measure: Measure = "edit", **options: Unpack[Options]) -> float:
         """How far this tree is from `other`."""
         distance, arguments = ctypes.c_double(), (self, other, constant("measure", measure))
-        call_with(options, self._pairs(other), lib.vcpc_distance, arguments, ctypes.byref(distance))
+        steps, options = self._pairs(other), with_rules(options, self, other) if options else options
+        call_with(options, steps, lib.vcpc_distance, arguments, ctypes.byref(distance))
         return distance.value
 
     def mapping(self, other: Tree, measure: Measure = "edit", **options: Unpack[Options]) -> Map:
         """A mapping that costs just the distance: the partner in `other` of each node that is not deleted."""
-        steps, kind = self._pairs(other), constant("measure", measure)
+        steps, kind, options = (
+            self._pairs(other),
+            constant("measure", measure),
+            with_rules(options, self, other),
+        )
         partners = run(
             lambda native: fill(len(self), lib.vcpc_mapping, self, other, kind, native), options, steps
         )
         pairs = zip(self.nodes, partners.tolist(), strict=True)
         theirs = other.nodes
         return {node: theirs[partner] for node, partner in pairs if partner != NONE}
+
+    def diff(self, other: Tree, measure: Measure = "edit", **options: Unpack[Options]) -> Diff:
+        """What differs between this tree and `other`, in labels and attributes. Documents suit "rooted"."""
+        with settings(with_rules(options, self, checked(other, Tree))) as native:
+            diff = Diff._make(lib.vcpc_diff_new, self, other, constant("measure", measure), native)
+        diff._nodes = self.nodes, other.nodes
+        return diff
+
+    def _labels(self) -> list[Label]:
+        return self.vertex_labels()
 
     def common_subtree(
         self, other: Tree, relation: Relation = "subtree", **options: Unpack[Options]
@@ -439,15 +457,16 @@ class Tree(Handle):
             common._nodes = tuple(self.mapping(other, cast(Measure, relation), **options))
         return common
 
-    def draw_mapping(self, other: Tree, mapping: Mapping[Any, Any]) -> str:
+    def draw_mapping(self, other: Tree, mapping: Mapping[Any, Any], **options: Unpack[Options]) -> str:
         """A Graphviz picture of both trees, with what `mapping` keeps, relabels, deletes and inserts."""
         number = {node: index for index, node in enumerate(checked(other, Tree).nodes)}
         own = set(self.nodes)
         if strays := [pair for pair in mapping.items() if pair[0] not in own or pair[1] not in number]:
             raise InputError(f"the pair {strays[0]!r} is not of a node of each tree")
         partners = [number[mapping[node]] if node in mapping else NONE for node in self.nodes]
-        dot = ask_text(lib.vcpc_draw_mapping, self, other, *numbers(partners, "partners"))
-        return _svg.Picture(dot, lambda: _mapping_picture(self, other, partners))
+        with settings(options) as native:
+            dot = ask_text(lib.vcpc_draw_mapping_with, self, other, *numbers(partners, "partners"), native)
+        return _svg.Picture(dot, lambda: _mapping_picture(self, other, partners, _is_written(options)))
 
     def __contains__(self, pattern: object) -> bool:
         # The subtree relation meets no limit, so a small pair needs no options at all.
@@ -496,16 +515,26 @@ class Tree(Handle):
     def _repr_svg_(self) -> str | None:
         return self._svg({})
 
-    def _svg(self, marks: Mapping[int, str]) -> str | None:
-        return _svg.document(*self._drawing(marks)) if len(self) <= _svg.MOST_VERTICES else None
+    def _svg(self, marks: Mapping[int, str], is_written: bool = False) -> str | None:
+        return (
+            _svg.document(*self._drawing(marks, (), is_written)) if len(self) <= _svg.MOST_VERTICES else None
+        )
 
-    def _drawing(self, marks: Mapping[int, str], fills: Sequence[str] = ()) -> Drawing:
+    def _drawing(
+        self, marks: Mapping[int, str], fills: Sequence[str] = (), is_written: bool = False
+    ) -> Drawing:
         columns = [[str(label) for label in self.vertex_labels()], *self._attributes().values()]
         captions = [[label, *filter(None, values)] for label, *values in zip(*columns, strict=True)]
-        return _svg.tree(self.parents().tolist(), captions, self.canonical_numbers().tolist(), marks, fills)
+        parents = self.parents().tolist()
+        places = _svg.written_places(parents) if is_written else self.canonical_numbers().tolist()
+        return _svg.tree(parents, captions, places, marks, fills)
 
 
-def _mapping_picture(a: Tree, b: Tree, partners: Sequence[int]) -> str | None:
+def _is_written(options: Options) -> bool:
+    return options.get("siblings") == "written"
+
+
+def _mapping_picture(a: Tree, b: Tree, partners: Sequence[int], is_written: bool) -> str | None:
     if len(a) + len(b) > _svg.MOST_VERTICES:
         return None
     green, yellow, red, blue = "#a8dba0", "#fbe88a", "#f7a8a0", "#9ecae9"
@@ -514,7 +543,7 @@ def _mapping_picture(a: Tree, b: Tree, partners: Sequence[int]) -> str | None:
         if partner != NONE:
             own[vertex] = theirs[partner] = green if labels[vertex] == their_labels[partner] else yellow
     titles = ["green: kept; red: deleted", "yellow: relabelled; blue: inserted"]
-    return _svg.gallery([a._drawing({}, own), b._drawing({}, theirs)], titles)
+    return _svg.gallery([a._drawing({}, own, is_written), b._drawing({}, theirs, is_written)], titles)
 
 
 def _is_tree(parents: Iterable[int | None]) -> bool:

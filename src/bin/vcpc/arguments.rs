@@ -3,9 +3,10 @@
 use std::path::PathBuf;
 
 use clap::{Args, Parser, Subcommand};
-use vcpc::{Limit, Options};
+use vcpc::{Limit, Options, Siblings};
 
-use crate::{codes, corpora, distances, flows, manual, query, state, trees};
+use crate::flags::one_of;
+use crate::{codes, corpora, diff, distances, flows, manual, query, state, trees};
 
 /// Compare, search and mine trees with labelled vertices and unordered siblings.
 ///
@@ -19,7 +20,7 @@ use crate::{codes, corpora, distances, flows, manual, query, state, trees};
   vcpc query '{VERB {NOUN deprel=obj @o}}' corpus.conllu --show lemma
   vcpc mine trees.nwk --min-support 10 --closed | head
 
-Exit status: 0 for success or yes, 1 for no (compare, match, search, query, common), 2 for an error.")]
+Exit status: 0 for success or yes, 1 for no (compare, match, search, query, common, diff), 2 for an error.")]
 pub struct Arguments {
     #[command(subcommand)]
     pub command: Command,
@@ -39,6 +40,7 @@ pub enum Command {
     Order(corpora::Order),
     Mine(corpora::Mine),
     Distance(distances::Distance),
+    Diff(diff::Diff),
     Common(distances::Common),
     Forest(flows::Forest),
     Convert(trees::Convert),
@@ -49,6 +51,25 @@ pub enum Command {
     Completions(manual::Completions),
     Manual(manual::Manual),
 }
+
+impl Command {
+    pub fn takes_written_order(&self) -> bool {
+        matches!(
+            self,
+            Self::Classes(_)
+                | Self::Compare(_)
+                | Self::Convert(_)
+                | Self::Diff(_)
+                | Self::Distance(_)
+                | Self::Draw(_)
+        )
+    }
+}
+
+const SIBLINGS: &[(&str, Siblings, &str)] = &[
+    ("unordered", Siblings::Unordered, "it means nothing"),
+    ("written", Siblings::Written, "it counts, in classes, compare, convert, diff, distance and draw"),
+];
 
 #[derive(Args)]
 #[command(next_help_heading = "General")]
@@ -68,6 +89,9 @@ pub struct General {
     /// The encoding of files that are not UTF-8 or UTF-16, such as windows-1252
     #[arg(long, global = true, value_name = "NAME")]
     encoding: Option<String>,
+    /// What the order of siblings means
+    #[arg(long, global = true, value_name = "ORDER", default_value = "unordered", value_parser = one_of(SIBLINGS))]
+    pub siblings: Siblings,
     /// Make every warning an error
     #[arg(long, global = true)]
     strict: bool,
@@ -75,7 +99,8 @@ pub struct General {
 
 impl General {
     pub fn options(&self) -> Options<'_> {
-        let options = Options::new().threads(self.threads.unwrap_or(0)).strict(self.strict);
+        let options =
+            Options::new().threads(self.threads.unwrap_or(0)).strict(self.strict).siblings(self.siblings);
         let options = self.limit.iter().fold(options, |options, &(limit, value)| options.limit(limit, value));
         self.encoding.as_deref().map_or(options, |name| options.encoding(name))
     }

@@ -40,25 +40,35 @@ pub struct Classes {
 
 impl Classes {
     pub fn run(&self, context: &mut Context<'_>) -> Result {
+        context.check_unrooted(self.unrooted)?;
         let corpus = self.reading.corpus(&self.trees, context.options)?;
         let corpus = if self.unrooted { corpus.recenter(&context.options)? } else { corpus };
+        // Writing all the trees at once is much faster than writing even some of them one by one.
+        let needs_text = !self.each || context.is_written;
+        let text =
+            if needs_text { corpus.write(&context.options.format(Format::Bracket))? } else { String::new() };
+        // In written order, trees are equal just where their lines are. As labels, those lines get their classes in order.
+        let lines = || text.split_terminator('\n');
+        let by_line = context
+            .is_written
+            .then(|| single_vertices(&lines().collect::<Vec<_>>(), &context.options))
+            .transpose()?;
+        let classes = by_line.as_ref().unwrap_or(&corpus);
         if self.each {
-            return (0..).zip(corpus.classes()).try_for_each(|(index, class)| {
+            return (0..).zip(classes.classes()).try_for_each(|(index, class)| {
                 let id = tree_name(&corpus, index)?;
                 context.out.line(format_args!("{}\t{class}", escape_id(&id)), || {
                     Ok(json!({ "id": id, "class": class }))
                 })
             });
         }
-        // Writing all the trees at once is much faster than writing even some of them one by one.
-        let text = corpus.write(&context.options.format(Format::Bracket))?;
-        let lines = (0..).zip(corpus.classes()).zip(text.split('\n'));
+        let trees = (0..).zip(classes.classes()).zip(lines());
         let mut firsts =
-            lines.filter(|&((index, &class), _)| corpus.representatives()[class as usize] == index);
+            trees.filter(|&((index, &class), _)| classes.representatives()[class as usize] == index);
         firsts.try_for_each(|((_, &class), tree)| {
-            let count = corpus.class_sizes()[class as usize];
+            let count = classes.class_sizes()[class as usize];
             context.out.line(format_args!("{count}\t{tree}"), || {
-                let members = corpus
+                let members = classes
                     .members(class)?
                     .iter()
                     .map(|&index| tree_name(&corpus, index))
@@ -67,6 +77,11 @@ impl Classes {
             })
         })
     }
+}
+
+fn single_vertices(labels: &[&str], options: &Options<'_>) -> vcpc::Result<Corpus> {
+    let (parents, colors): (_, Vec<_>) = (vec![vcpc::NONE; labels.len()], (0..labels.len() as u32).collect());
+    Corpus::from_parents(&parents, Some(&colors), &vec![1; labels.len()], labels, options)
 }
 
 /// Print the trees that contain a pattern, each as its id or number, a tab, and the tree

@@ -3,10 +3,10 @@
 use std::ffi::OsString;
 
 use clap::Args;
-use serde_json::json;
-use vcpc::{Corpus, Measure, NONE, Neighbors, Relation};
+use serde_json::{Value, json};
+use vcpc::{Corpus, Measure, NONE, Neighbors, Options, Relation};
 
-use crate::flags::{MEASURES, one_of};
+use crate::flags::{Costs, MEASURES, one_of};
 use crate::input::{Reading, Trees, check_one_standard_input};
 use crate::output::{escape_id, tree_name};
 use crate::{Context, Result};
@@ -21,7 +21,8 @@ const MOST_DISTANCES_HELD: usize = 1 << 26;
 #[command(after_help = "Examples:
   vcpc distance '{r{a}{b}}' '{r{a{c}}}'
   vcpc distance trees.nwk --measure unrooted > matrix.tsv
-  vcpc distance glycans.txt --nearest 1 | sort -k3,3rn | head")]
+  vcpc distance programs.json --siblings written --costs costs.csv --within 3
+  vcpc distance glycans.txt --nearest 1 --normalize | sort -k3,3rg | head")]
 pub struct Distance {
     /// A file, - or inline trees
     #[arg(default_value = "-")]
@@ -37,28 +38,42 @@ pub struct Distance {
     /// Print each tree's neighbours that are at most this far away
     #[arg(long, value_name = "D", allow_negative_numbers = true, group = "neighbors")]
     within: Option<f64>,
+    /// Divide each distance by the cost of deleting all of one tree and inserting all of the other
+    #[arg(long)]
+    normalize: bool,
+    #[command(flatten)]
+    costs: Costs,
     #[command(flatten)]
     reading: Reading,
 }
 
 impl Distance {
     pub fn run(&self, context: &mut Context<'_>) -> Result {
-        check_one_standard_input([&self.a].into_iter().chain(&self.b))?;
+        check_one_standard_input([&self.a].into_iter().chain(&self.b).chain(&self.costs.file))?;
         let read =
             |file: &OsString| self.reading.corpus(&Trees { files: vec![file.clone()] }, context.options);
         let (a, b) = (read(&self.a)?, self.b.as_ref().map(read).transpose()?);
+        let table = self.costs.table(context.options)?;
+        let options = Costs::apply(&table, context.options).normalize(self.normalize);
         let neighbors = match (self.nearest, self.within) {
-            (Some(count), _) => a.nearest(count, b.as_ref(), self.measure, &context.options)?,
-            (_, Some(distance)) => a.within(distance, b.as_ref(), self.measure, &context.options)?,
-            _ => return self.print_matrix(&a, b.as_ref(), context),
+            (Some(count), _) => a.nearest(count, b.as_ref(), self.measure, &options)?,
+            (_, Some(distance)) => a.within(distance, b.as_ref(), self.measure, &options)?,
+            // Under costs, a pair may have two distances.
+            _ => return self.print_matrix(&a, b.as_ref().or(table.as_ref().map(|_| &a)), options, context),
         };
         print_neighbors(&neighbors, &a, b.as_ref().unwrap_or(&a), context)
     }
 
-    fn print_matrix(&self, a: &Corpus, b: Option<&Corpus>, context: &mut Context<'_>) -> Result {
-        let (options, size, width) = (context.options, a.size(), b.unwrap_or(a).size());
+    fn print_matrix(
+        &self,
+        a: &Corpus,
+        b: Option<&Corpus>,
+        options: Options<'_>,
+        context: &mut Context<'_>,
+    ) -> Result {
+        let (size, width) = (a.size(), b.unwrap_or(a).size());
         let mut print = |tree: usize, row: &mut dyn Iterator<Item = f64>| {
-            let row: Vec<_> = row.map(|distance| distance as u64).collect();
+            let row: Vec<_> = row.map(number).collect();
             context
                 .out
                 .line(Tabbed(&row), || Ok(json!({ "id": tree_name(a, tree as u32)?, "distances": row })))
@@ -82,13 +97,21 @@ impl Distance {
     }
 }
 
-struct Tabbed<'a>(&'a [u64]);
+/// A whole one has no decimal point.
+fn number(distance: f64) -> Value {
+    if distance as u64 as f64 == distance { (distance as u64).into() } else { distance.into() }
+}
+
+struct Tabbed<'a>(&'a [Value]);
 
 impl std::fmt::Display for Tabbed<'_> {
     fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         self.0.iter().enumerate().try_for_each(|(index, number)| {
             formatter.write_str(if index == 0 { "" } else { "\t" })?;
-            number.fmt(formatter)
+            match number.as_u64() {
+                Some(whole) => whole.fmt(formatter),
+                None => number.fmt(formatter),
+            }
         })
     }
 }
@@ -98,7 +121,7 @@ fn print_neighbors(neighbors: &Neighbors, a: &Corpus, b: &Corpus, context: &mut 
         let id = tree_name(a, tree)?;
         for item in ends[0] as usize..ends[1] as usize {
             let (neighbor, distance) =
-                (tree_name(b, neighbors.trees[item])?, neighbors.distances[item] as u64);
+                (tree_name(b, neighbors.trees[item])?, number(neighbors.distances[item]));
             context
                 .out
                 .line(format_args!("{}\t{}\t{distance}", escape_id(&id), escape_id(&neighbor)), || {

@@ -1,22 +1,27 @@
 //! Flags that several commands share.
 
+use std::ffi::OsString;
+
 use clap::Args;
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use vcpc::{Measure, Options, Relation};
 
-/// Parses one of some `(name, value, help)`.
+/// Parses one of some `(name, value, help)`. One with no help is an old name, and is not shown.
 pub fn one_of<T: Copy + Send + Sync>(
     choices: &'static [(&str, T, &str)],
 ) -> impl TypedValueParser<Value = T> {
-    PossibleValuesParser::new(choices.iter().map(|&(name, _, help)| PossibleValue::new(name).help(help)))
-        .try_map(|name| {
-            choices.iter().find(|choice| choice.0 == name).map(|choice| choice.1).ok_or("no such choice")
-        })
+    PossibleValuesParser::new(
+        choices.iter().map(|&(name, _, help)| PossibleValue::new(name).help(help).hide(help.is_empty())),
+    )
+    .try_map(|name| {
+        choices.iter().find(|choice| choice.0 == name).map(|choice| choice.1).ok_or("no such choice")
+    })
 }
 
 const RELATIONS: &[(&str, Relation, &str)] = &[
     ("subtree", Relation::Subtree, "each child on a child; the root lands anywhere"),
-    ("ordered", Relation::Ordered, "as subtree, keeping the canonical order of siblings"),
+    ("canonical", Relation::Canonical, "as subtree, keeping the canonical order of siblings"),
+    ("ordered", Relation::Ordered, ""),
     ("rooted", Relation::Rooted, "as subtree, root on root"),
     ("complete", Relation::Complete, "a vertex with all its descendants"),
     ("unrooted", Relation::Unrooted, "edges on edges, in either direction"),
@@ -44,5 +49,43 @@ pub struct Inside {
 impl Inside {
     pub fn apply<'a>(&'a self, options: Options<'a>) -> Options<'a> {
         self.wildcard.as_deref().map_or(options, |label| options.wildcard(label))
+    }
+}
+
+#[derive(Args)]
+pub struct Costs {
+    /// A table of what edits cost, with the header edit,from,to,cost. An edit is delete, insert or relabel, and * is any label
+    #[arg(long = "costs", value_name = "FILE", conflicts_with_all = ["delete_cost", "insert_cost", "relabel_cost"])]
+    pub file: Option<OsString>,
+    /// What it costs to delete any vertex [default: 1]
+    #[arg(long, value_name = "COST", allow_negative_numbers = true, value_parser = parse_cost)]
+    delete_cost: Option<f64>,
+    /// What it costs to insert any vertex [default: 1]
+    #[arg(long, value_name = "COST", allow_negative_numbers = true, value_parser = parse_cost)]
+    insert_cost: Option<f64>,
+    /// What it costs to change any label, or inf to forbid that [default: 1]
+    #[arg(long, value_name = "COST", allow_negative_numbers = true, value_parser = parse_cost)]
+    relabel_cost: Option<f64>,
+}
+
+fn parse_cost(text: &str) -> Result<f64, &'static str> {
+    text.parse().ok().filter(|&cost| cost >= 0.0).ok_or("a cost must be a number that is 0 or more")
+}
+
+impl Costs {
+    /// The table that these flags give, if there are any.
+    pub fn table(&self, options: Options<'_>) -> crate::Result<Option<String>> {
+        if let Some(file) = &self.file {
+            return Ok(Some(vcpc::read_text(file, &options)?));
+        }
+        let costs =
+            [("delete", self.delete_cost), ("insert", self.insert_cost), ("relabel", self.relabel_cost)];
+        let rows: String =
+            costs.iter().filter_map(|(edit, cost)| cost.map(|cost| format!("{edit},*,*,{cost}\n"))).collect();
+        Ok((!rows.is_empty()).then(|| format!("edit,from,to,cost\n{rows}")))
+    }
+
+    pub fn apply<'a>(table: &'a Option<String>, options: Options<'a>) -> Options<'a> {
+        table.as_deref().map_or(options, |table| options.costs(table))
     }
 }

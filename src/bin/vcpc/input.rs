@@ -225,9 +225,16 @@ impl Reading {
     }
 
     pub fn tree(&self, argument: &OsStr, options: Options<'_>) -> Result<Tree> {
+        Ok(self.tree_and_format(argument, options)?.0)
+    }
+
+    /// The same, with the format that it was read in. A pipe can be read only once, so the reader itself must tell.
+    pub fn tree_and_format(&self, argument: &OsStr, options: Options<'_>) -> Result<(Tree, Format)> {
         Ok(match inline(argument) {
-            Some(text) => Tree::parse(text, &self.options(options).encoding(OF_ARGUMENTS)),
-            None => Tree::read(argument, &self.options(options)),
+            Some(text) => {
+                Tree::parse_with_format(text.as_bytes(), &self.options(options).encoding(OF_ARGUMENTS))
+            }
+            None => Tree::read_with_format(argument.as_ref(), &self.options(options)),
         }?)
     }
 

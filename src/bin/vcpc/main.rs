@@ -4,6 +4,7 @@ mod arguments;
 mod batches;
 mod codes;
 mod corpora;
+mod diff;
 mod distances;
 mod flags;
 mod flows;
@@ -28,7 +29,19 @@ type Result<T = ()> = std::result::Result<T, Box<dyn std::error::Error>>;
 /// What every command works with.
 struct Context<'a> {
     options: vcpc::Options<'a>,
+    /// The options ask for written order.
+    is_written: bool,
     out: Output,
+}
+
+impl Context<'_> {
+    fn check_unrooted(&self, is_unrooted: bool) -> Result {
+        if is_unrooted && self.is_written {
+            Err("--siblings written is not supported with --unrooted".into())
+        } else {
+            Ok(())
+        }
+    }
 }
 
 fn main() -> ExitCode {
@@ -53,12 +66,20 @@ fn run(arguments: &Arguments) -> Result<bool> {
     // The library writes a saved file itself.
     let output = arguments.general.output.as_deref();
     let lines = output.filter(|_| !matches!(arguments.command, Command::Save(_)));
-    let mut context = Context { options, out: Output::new(lines, arguments.general.json)? };
+    let is_written = arguments.general.siblings == vcpc::Siblings::Written;
+    if is_written && !arguments.command.takes_written_order() {
+        return Err(
+            "--siblings written is supported only by classes, compare, convert, diff, distance and draw"
+                .into(),
+        );
+    }
+    let mut context = Context { options, is_written, out: Output::new(lines, arguments.general.json)? };
     let found = match &arguments.command {
         Command::Compare(command) => command.run(&mut context),
         Command::Match(command) => command.run(&mut context),
         Command::Search(command) => command.run(&mut context),
         Command::Query(command) => command.run(&mut context),
+        Command::Diff(command) => command.run(&mut context),
         Command::Common(command) => command.run(&mut context),
         Command::Distance(command) => command.run(&mut context).map(|()| true),
         Command::Encode(command) => command.run(&mut context).map(|()| true),

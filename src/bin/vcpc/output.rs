@@ -58,6 +58,17 @@ impl Output {
         }
     }
 
+    /// Prints a line of text, on a terminal in the colour or style that has this number there.
+    pub fn colored_line(&mut self, color: u8, line: &str) -> Result {
+        let is_wanted = std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty())
+            && std::env::var_os("TERM").is_none_or(|name| name != "dumb");
+        if !self.is_terminal || !is_wanted {
+            return self.text(format_args!("{line}\n"));
+        }
+        terminal::clear_progress();
+        Ok(writeln!(self.writer, "\x1b[{color}m{}\x1b[0m", terminal::defused(line))?)
+    }
+
     /// Prints the names of the columns, which JSON has no need of.
     pub fn heading(&mut self, names: impl Display) -> Result {
         if self.json { Ok(()) } else { self.text(format_args!("{names}\n")) }

@@ -8,7 +8,7 @@ use serde_json::json;
 use vcpc::{Format, Measure, Relation, Tree};
 
 use crate::batches::Batch;
-use crate::flags::{Inside, MEASURES, one_of};
+use crate::flags::{Costs, Inside, MEASURES, one_of};
 use crate::input::{FORMATS, Reading, Trees, check_one_standard_input, hint_at_spaces};
 use crate::output::{check_attributes_are_written, check_ids_are_written, escape_id, spaced};
 use crate::{Context, Result, terminal};
@@ -35,18 +35,31 @@ pub struct Compare {
 impl Compare {
     pub fn run(&self, context: &mut Context<'_>) -> Result<bool> {
         check_one_standard_input([&self.a, &self.b])?;
+        context.check_unrooted(self.unrooted)?;
         let read = |argument| -> Result<Tree> {
             let tree = self.reading.tree(argument, context.options)?;
             Ok(if self.unrooted { tree.recenter()? } else { tree })
         };
         let (a, b) = (read(&self.a)?, read(&self.b)?);
-        let word = match a.cmp(&b) {
+        // Of trees that differ only in the order of siblings, the text says which is less.
+        let order = match a.cmp(&b) {
+            Ordering::Equal if context.is_written => {
+                a.write(&context.options)?.cmp(&b.write(&context.options)?)
+            }
+            order => order,
+        };
+        let map = || match order {
+            Ordering::Equal if context.is_written => a.mapping(&b, Measure::Edit, &context.options).map(Some),
+            Ordering::Equal => a.isomorphism(&b),
+            _ => Ok(None),
+        };
+        let word = match order {
             Ordering::Less => "less",
             Ordering::Equal => "equal",
             Ordering::Greater => "greater",
         };
-        context.out.line(word, || Ok(json!({ "order": word, "map": a.isomorphism(&b)? })))?;
-        Ok(a == b)
+        context.out.line(word, || Ok(json!({ "order": word, "map": map()? })))?;
+        Ok(order.is_eq())
     }
 }
 
@@ -127,7 +140,7 @@ impl Match {
     }
 }
 
-/// Write trees in another format, one a line, with siblings in canonical order
+/// Write trees in another format, one a line, with siblings in canonical order unless --siblings says otherwise
 #[derive(Args)]
 #[command(after_help = "Examples:
   vcpc convert corpus.conllu --label DEPREL --ids
@@ -151,6 +164,7 @@ pub struct Convert {
 
 impl Convert {
     pub fn run(&self, context: &mut Context<'_>) -> Result {
+        context.check_unrooted(self.unrooted)?;
         check_ids_are_written(self.ids, self.to)?;
         check_attributes_are_written(&self.reading.attributes, self.to)?;
         self.reading.each_batch(&self.trees, [], context, |batch, context| self.print(batch, context))
@@ -226,6 +240,8 @@ pub struct Draw {
     #[arg(long, group = "what")]
     order: bool,
     #[command(flatten)]
+    costs: Costs,
+    #[command(flatten)]
     inside: Inside,
     #[command(flatten)]
     reading: Reading,
@@ -241,7 +257,9 @@ impl Draw {
             .map(|pattern| self.reading.pattern(pattern, context.options))
             .transpose()?;
         let corpus = self.reading.corpus(&self.trees, context.options)?;
-        let (relation, options) = (self.inside.relation, &self.inside.apply(context.options));
+        let table = self.costs.table(context.options)?;
+        let (relation, options) =
+            (self.inside.relation, &Costs::apply(&table, self.inside.apply(context.options)));
         let mut print = |dot: String| context.out.line(dot.trim_end(), || Ok(json!({ "dot": dot })));
         if self.order {
             return print(
@@ -251,7 +269,11 @@ impl Draw {
         for index in 0..corpus.size() as u32 {
             let tree = corpus.tree(index)?;
             if let Some(other) = &other {
-                print(tree.draw_mapping(other, &tree.mapping(other, self.measure, options)?)?)?;
+                print(tree.draw_mapping_with(
+                    other,
+                    &tree.mapping(other, self.measure, options)?,
+                    options,
+                )?)?;
                 continue;
             }
             let map =
@@ -259,12 +281,10 @@ impl Draw {
             if map == Some(None) {
                 terminal::note(format_args!("the pattern is not in tree {index}"));
             }
-            print(
-                pattern
-                    .as_ref()
-                    .zip(map.flatten())
-                    .map_or_else(|| tree.draw(), |(pattern, map)| pattern.draw_match(&tree, &map))?,
-            )?;
+            print(pattern.as_ref().zip(map.flatten()).map_or_else(
+                || tree.draw_with(options),
+                |(pattern, map)| pattern.draw_match(&tree, &map),
+            )?)?;
         }
         Ok(())
     }

@@ -1,0 +1,92 @@
+//! Trees in written order. An *outline* is a tree's vertices in that preorder.
+//!
+//! The methods take a forest apart from its left: they drop its first root, or its whole first tree. So each forest that they
+//! meet runs from some place to the end of some subtree. A *key root* is the highest vertex of those whose subtrees end at one
+//! place. The sizes of the key roots' subtrees add up to the number of forests.
+
+use crate::support::hashing::Map;
+use crate::support::memory::{Allocated, Grow, collect, filled};
+use crate::tree::written::Preorder;
+
+#[derive(Clone, Copy, Default)]
+pub struct Vertex {
+    pub color: u32,
+    pub size: u32,
+    /// A number that is the same just where the forests of the children are equal.
+    pub below: u32,
+}
+
+/// Makes outlines that can be compared with each other.
+#[derive(Default)]
+pub struct Outliner {
+    pub order: Preorder,
+    /// Numbers each forest by its first root's colour, that root's children, and the other trees. The empty one is 0.
+    forests: Map<[u32; 3], u32>,
+    forest_from: Vec<u32>,
+}
+
+impl Outliner {
+    /// Returns a number that is the same just for equal trees.
+    pub fn outline(
+        &mut self,
+        parents: &[u32],
+        color: impl Fn(usize) -> u32,
+        out: &mut Vec<Vertex>,
+    ) -> Allocated<u32> {
+        self.order.load(parents)?;
+        out.try_resize(parents.len(), Vertex::default())?;
+        self.forest_from.try_resize(parents.len(), 0)?;
+        for place in (0..parents.len()).rev() {
+            let (color, size) = (color(self.order.vertices[place] as usize), self.order.sizes[place]);
+            let below = if size > 1 { self.forest_from[place + 1] } else { 0 };
+            let rest =
+                if self.order.has_later_sibling(place) { self.forest_from[place + size as usize] } else { 0 };
+            let next = self.forests.len() as u32 + 1;
+            self.forest_from[place] = *self.forests.entry([color, below, rest], next)?;
+            out[place] = Vertex { color, size, below };
+        }
+        Ok(self.forest_from[0])
+    }
+}
+
+/// The key roots, the last first.
+pub fn key_roots(outline: &[Vertex]) -> Allocated<Vec<u32>> {
+    let mut is_taken = filled(false, outline.len() + 1)?;
+    let is_key = |&place: &u32| {
+        !std::mem::replace(&mut is_taken[(place + outline[place as usize].size) as usize], true)
+    };
+    let mut roots = collect((0..outline.len() as u32).filter(is_key))?;
+    roots.reverse();
+    Ok(roots)
+}
+
+/// How many forests the methods meet in a tree, and in its mirror image.
+pub fn forest_counts(outline: &[Vertex]) -> [u64; 2] {
+    let size = |place: usize| u64::from(outline[place].size);
+    // A child is the last if it ends where its parent does. So the others are as large as all that lies below, less the last.
+    let mut counts = [size(0); 2];
+    for (place, vertex) in outline.iter().enumerate().filter(|(_, vertex)| vertex.size > 1) {
+        let end = place + vertex.size as usize;
+        let children = std::iter::successors(Some(place + 1), |&child| {
+            Some(child + size(child) as usize).filter(|&next| next < end)
+        });
+        counts[0] += size(place) - 1 - children.last().map_or(0, size);
+        counts[1] += size(place) - 1 - size(place + 1);
+    }
+    counts
+}
+
+/// The mirror image of a tree, and the place there of each of its vertices. It is not for the numbers in `below`.
+pub fn mirrored(outline: &[Vertex]) -> Allocated<(Vec<Vertex>, Vec<u32>)> {
+    let (mut image, mut places) = (filled(Vertex::default(), outline.len())?, filled(0, outline.len())?);
+    for (place, &vertex) in outline.iter().enumerate() {
+        image[places[place] as usize] = vertex;
+        let (mut child, mut end) = (place + 1, places[place] + vertex.size);
+        while child < place + vertex.size as usize {
+            end -= outline[child].size;
+            places[child] = end;
+            child += outline[child].size as usize;
+        }
+    }
+    Ok((image, places))
+}

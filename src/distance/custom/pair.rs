@@ -1,0 +1,160 @@
+//! Two trees: their distance, and a best mapping.
+
+use super::band::Band;
+use super::classical::{self, Classical};
+use super::outline::{Outliner, Vertex};
+use super::prices::Prices;
+use super::subtrees::{SubtreeTable, Subtrees};
+use crate::distance::{Measure, method};
+use crate::support::error::Result;
+use crate::support::memory::{collect, collect_results, copied, filled};
+use crate::support::meter::Meter;
+use crate::support::options::{Limit, Siblings};
+use crate::tree::label::LabelIds;
+use crate::tree::node::Node;
+use crate::tree::shapes::Shapes;
+use crate::tree::{NONE, Tree};
+
+/// The search from the top remembers each visit, so this bounds its memory.
+const MOST_VISITS: u64 = 1 << 22;
+
+/// Measures pairs of trees in written order.
+#[derive(Default)]
+pub struct WrittenGauge {
+    band: Band,
+    classical: Classical,
+}
+
+impl WrittenGauge {
+    /// The best gain. If the distance is more than `bound` units, it may give any gain that shows that.
+    pub fn gain(
+        &mut self,
+        trees: [&[Vertex]; 2],
+        bound: Option<i64>,
+        prices: &Prices,
+        meter: &mut Meter<'_>,
+    ) -> Result<i64> {
+        let bound = bound.map(|bound| bound.min((NONE - 1).into()) as u32);
+        if let Some(visits) = visits(trees, bound, prices, meter) {
+            if let Some(cost) =
+                self.band.search(trees, visits).distance_within(bound.unwrap_or(NONE - 1), meter)?
+            {
+                return Ok((trees[0].len() + trees[1].len()) as i64 - i64::from(cost));
+            }
+        }
+        self.classical.gain(trees, prices, meter)
+    }
+
+    fn mapping(&mut self, trees: [&[Vertex]; 2], prices: &Prices, meter: &mut Meter<'_>) -> Result<Vec<u32>> {
+        let near =
+            visits(trees, None, prices, meter).map(|visits| self.band.search(trees, visits).mapping(meter));
+        near.transpose()?.flatten().map_or_else(|| self.classical.mapping(trees, prices, meter), Ok)
+    }
+}
+
+/// The visits that the search from the top may make, if it is to be tried first.
+fn visits(trees: [&[Vertex]; 2], bound: Option<u32>, prices: &Prices, meter: &Meter<'_>) -> Option<u64> {
+    let sizes = trees.map(|tree| tree.len() as u32);
+    let usual = method::bounded_visits(sizes, bound, Measure::Edit, meter).filter(|_| prices.are_all_one)?;
+    let is_only_hope = usual > 1024 && classical::steps(trees).0 > meter.job.options.most(Limit::Work);
+    Some(if is_only_hope { method::most_visits(meter) } else { usual }.min(MOST_VISITS))
+}
+
+/// Two trees, with their labels in one set of colours.
+pub struct Pair<'a> {
+    trees: [&'a Tree; 2],
+    /// By vertex.
+    colors: [Vec<u32>; 2],
+    prices: Prices,
+}
+
+impl<'a> Pair<'a> {
+    pub fn new(trees: [&'a Tree; 2], measure: Measure, meter: &Meter<'_>) -> Result<Self> {
+        let mut labels = LabelIds::default();
+        let mut colors_of = |tree: &Tree| -> Result<Vec<u32>> {
+            let known = collect_results(tree.labels().map(|label| labels.id(label)))?;
+            let color = |own: u32| {
+                known.get(own as usize).map_or_else(|| labels.id(tree.palette.label(own)), |&id| Ok(id))
+            };
+            Ok(collect_results(tree.colors()?.into_iter().map(color))?)
+        };
+        let colors = [colors_of(trees[0])?, colors_of(trees[1])?];
+        Ok(Self { trees, colors, prices: Prices::new(&mut labels, measure, meter.job.options)? })
+    }
+
+    fn weight(&self) -> Result<i64> {
+        let weights = |side: usize| self.prices.weights(self.colors[side].iter().copied());
+        Ok(weights(0)?[0] + weights(1)?[1])
+    }
+
+    pub fn distance(&self, meter: &mut Meter<'_>) -> Result<f64> {
+        let weight = self.weight()?;
+        let gain = if meter.job.options.siblings == Siblings::Written {
+            let [(a, _), (b, _)] = self.outlines(meter)?;
+            WrittenGauge::default().gain([&a, &b], None, &self.prices, meter)?
+        } else {
+            let (table, shapes) = self.table(meter)?;
+            table.gain(shapes[0][0], shapes[1][0])
+        };
+        Ok(self.prices.distance(weight, gain))
+    }
+
+    /// The partner of each vertex of the first tree.
+    pub fn mapping(&self, meter: &mut Meter<'_>) -> Result<Vec<u32>> {
+        let [a, b] = self.weight().map(|_| self.trees)?;
+        let in_vertices = |partners: Vec<u32>, [own, others]: [&[u32]; 2]| {
+            let mut found = filled(NONE, own.len())?;
+            for (&vertex, partner) in own.iter().zip(partners) {
+                found[vertex as usize] = others.get(partner as usize).copied().unwrap_or(NONE);
+            }
+            Ok(found)
+        };
+        if meter.job.options.siblings == Siblings::Written {
+            let [a, b] = self.outlines(meter)?;
+            return in_vertices(
+                WrittenGauge::default().mapping([&a.0, &b.0], &self.prices, meter)?,
+                [&a.1, &b.1],
+            );
+        }
+        let (table, shapes) = self.table(meter)?;
+        let gain = |[own, other]: [u32; 2]| {
+            self.prices.gain(self.color_of_node(0, own), self.color_of_node(1, other))
+        };
+        in_vertices(table.mapping([&a.nodes, &b.nodes], &shapes, gain, meter)?, [&a.vertices, &b.vertices])
+    }
+
+    fn color_of_node(&self, side: usize, node: u32) -> u32 {
+        self.colors[side][self.trees[side].vertices[node as usize] as usize]
+    }
+
+    /// Each with the vertex at each of its places.
+    fn outlines(&self, meter: &mut Meter<'_>) -> Result<[(Vec<Vertex>, Vec<u32>); 2]> {
+        let mut outliner = Outliner::default();
+        let mut outline = |side: usize| -> Result<_> {
+            let mut outline = Vec::new();
+            outliner.outline(
+                &self.trees[side].parents()?,
+                |vertex| self.colors[side][vertex],
+                &mut outline,
+            )?;
+            meter.tick(8 * outline.len())?;
+            Ok((outline, copied(&outliner.order.vertices)?))
+        };
+        Ok([outline(0)?, outline(1)?])
+    }
+
+    /// With the shape there of each node of each tree.
+    fn table(&self, meter: &mut Meter<'_>) -> Result<(SubtreeTable, [Vec<u32>; 2])> {
+        let subtrees = |side: usize| -> Result<_> {
+            let nodes = self.trees[side].nodes.iter().zip(0..);
+            let nodes =
+                collect(nodes.map(|(&node, at)| Node { color: self.color_of_node(side, at), ..node }))?;
+            let (shapes, of_node) = Shapes::of_nodes(&nodes)?;
+            let subtrees = Subtrees::of(shapes.view(), &of_node[..1], |color| color)?;
+            Ok((collect(of_node.iter().map(|&shape| subtrees.number(shape)))?, subtrees))
+        };
+        let (a, b, mut table) = (subtrees(0)?, subtrees(1)?, SubtreeTable::default());
+        meter.allow_work(a.1.steps().saturating_mul(b.1.steps()))?;
+        table.fill(&a.1, &b.1, &self.prices, meter).map(|()| (table, [a.0, b.0]))
+    }
+}

@@ -1,0 +1,210 @@
+//! What each edit costs for the labels at hand, in whole *units*. Sums are then exact, and the same by every method.
+
+use super::rules::{ANY, Edit, Rule, Rules, in_table};
+use crate::distance::Measure;
+use crate::support::error::{Result, error};
+use crate::support::hashing::Map;
+use crate::support::memory::{Grow, collect, collect_results, filled};
+use crate::support::names::Excerpt;
+use crate::support::options::Options;
+use crate::support::warnings::Warnings;
+use crate::tree::label::LabelIds;
+
+/// The dearest deletion or insertion has at most this many.
+const MOST_UNITS: f64 = (1u64 << 40) as f64;
+const MOST_UNITS_IN_TREE: i64 = 1 << 60;
+
+/// The costs of one label. Those of relabelling it to any other, and any other to it, may not be set.
+#[derive(Clone, Copy, PartialEq)]
+struct LabelPrices {
+    deletion: i64,
+    insertion: i64,
+    from: Option<i64>,
+    to: Option<i64>,
+}
+
+/// Colours here are the ids of one [`LabelIds`] for both sides.
+pub struct Prices {
+    /// The units in a cost of 1.
+    scale: f64,
+    labels: Vec<LabelPrices>,
+    pairs: Map<(u32, u32), i64>,
+    relabelling: i64,
+    /// No edit costs less.
+    pub least: i64,
+    pub are_all_one: bool,
+    is_normalized: bool,
+}
+
+impl Prices {
+    /// It warns of rules for labels that are not among these.
+    pub fn new(labels: &mut LabelIds, measure: Measure, options: &Options<'_>) -> Result<Self> {
+        if measure != Measure::Edit && options.changes_edits() {
+            return Err(error!(Unsupported, "costs and written order are for the edit measure only"));
+        }
+        let (rules, count) = (Rules::parse(options.costs.unwrap_or_default())?, labels.len());
+        let colors = collect_results(rules.labels.iter().map(|label| labels.id(label.into())))?;
+        let units = Units::of(&rules.list);
+        let usual = |edit| units.of_cost(usual_cost(&rules.list, edit));
+        let each = LabelPrices {
+            deletion: usual(Edit::Delete),
+            insertion: usual(Edit::Insert),
+            from: None,
+            to: None,
+        };
+        let mut prices = Self {
+            scale: units.scale,
+            labels: filled(each, count)?,
+            pairs: Map::default(),
+            relabelling: usual(Edit::Relabel),
+            least: each.deletion.min(each.insertion).min(usual(Edit::Relabel)),
+            are_all_one: options.costs.is_none(),
+            is_normalized: options.normalize,
+        };
+        let mut warnings = Warnings::default();
+        for rule in &rules.list {
+            let color = |label: u32| colors.get(label as usize).copied().unwrap_or(ANY);
+            let (price, line) = (units.of_cost(rule.cost), rule.line);
+            match [rule.from, rule.to]
+                .into_iter()
+                .find(|&label| label != ANY && color(label) as usize >= count)
+            {
+                Some(absent) => {
+                    let label = rules.labels.get(absent);
+                    warnings.add(label, || {
+                        in_table(error!(Parse, "no tree has the label {}", Excerpt(label)), line)
+                    })?;
+                }
+                None => prices.set(rule.edit, color(rule.from), color(rule.to), price)?,
+            }
+            if price == 0 && rule.cost > 1e-9 {
+                warnings.add("*", || {
+                    in_table(error!(Parse, "beside the greatest cost, this one counts as 0"), line)
+                })?;
+            }
+        }
+        warnings.deliver(options).map(|()| prices)
+    }
+
+    fn set(&mut self, edit: Edit, from: u32, to: u32, price: i64) -> Result<()> {
+        self.least = self.least.min(price);
+        match (edit, from, to) {
+            (_, ANY, ANY) => {}
+            (Edit::Delete, ..) => self.labels[from as usize].deletion = price,
+            (Edit::Insert, ..) => self.labels[to as usize].insertion = price,
+            (_, _, ANY) => self.labels[from as usize].from = Some(price),
+            (_, ANY, _) => self.labels[to as usize].to = Some(price),
+            _ => *self.pairs.entry((from, to), price)? = price,
+        }
+        Ok(())
+    }
+
+    /// It is 0 for two vertices that are best left without partners.
+    #[inline]
+    pub fn gain(&self, from: u32, to: u32) -> i64 {
+        let (old, new) = (&self.labels[from as usize], &self.labels[to as usize]);
+        let relabelling = match self.pairs.len() {
+            _ if from == to => Some(0),
+            0 => None,
+            _ => self.pairs.get((from, to)),
+        };
+        (old.deletion + new.insertion - relabelling.or(old.from).or(new.to).unwrap_or(self.relabelling))
+            .max(0)
+    }
+
+    /// What it costs to delete a whole tree, and to insert it.
+    pub fn weights(&self, mut colors: impl Iterator<Item = u32>) -> Result<[i64; 2]> {
+        colors.try_fold([0, 0], |[deletion, insertion], color| {
+            let own = &self.labels[color as usize];
+            match [deletion + own.deletion, insertion + own.insertion] {
+                sums if sums[0].max(sums[1]) <= MOST_UNITS_IN_TREE => Ok(sums),
+                _ => Err(error!(Limit, "these costs have too many digits for so large a tree; round them")),
+            }
+        })
+    }
+
+    /// The distance of two trees that have these weights together, and this gain.
+    #[inline]
+    pub fn distance(&self, weight: i64, gain: i64) -> f64 {
+        (weight - gain) as f64 / self.units_in_one(weight)
+    }
+
+    #[inline]
+    pub fn units_in_one(&self, weight: i64) -> f64 {
+        if self.is_normalized { weight.max(1) as f64 } else { self.scale }
+    }
+
+    /// Whether every edit costs what its opposite does.
+    pub fn are_symmetric(&self) -> Result<bool> {
+        // Labels that no rule for relabelling names are all alike, so two of them stand for the rest.
+        let mut is_named = collect(self.labels.iter().map(|own| own.from.or(own.to).is_some()))?;
+        self.pairs
+            .keys()
+            .for_each(|(from, to)| (is_named[from as usize], is_named[to as usize]) = (true, true));
+        let those =
+            |wanted: bool| (0..).zip(&is_named).filter(move |color| *color.1 == wanted).map(|color| color.0);
+        let colors = collect(those(true).chain(those(false).take(2)))?;
+        Ok(self.labels.iter().all(|own| own.deletion == own.insertion)
+            && colors.iter().all(|&from| colors.iter().all(|&to| self.gain(from, to) == self.gain(to, from))))
+    }
+}
+
+/// The cost of an edit where no rule names a label.
+fn usual_cost(rules: &[Rule], edit: Edit) -> f64 {
+    rules
+        .iter()
+        .find(|rule| (rule.edit, rule.from, rule.to) == (edit, ANY, ANY))
+        .map_or(1.0, |rule| rule.cost)
+}
+
+struct Units {
+    scale: f64,
+    /// A relabelling that costs this much is never used, so none need cost more.
+    cap: f64,
+}
+
+impl Units {
+    /// A power of ten if that keeps every cost exact, and otherwise as great a power of two as fits.
+    fn of(rules: &[Rule]) -> Self {
+        let usual = [Edit::Delete, Edit::Insert, Edit::Relabel].map(|edit| (edit, usual_cost(rules, edit)));
+        let all = || rules.iter().map(|rule| (rule.edit, rule.cost)).chain(usual);
+        let most = all().filter(|cost| cost.0 != Edit::Relabel).map(|cost| cost.1).fold(0.0, f64::max);
+        let keeps =
+            |scale: f64| all().all(|(_, cost)| cost >= 2.0 * most || (cost * scale).round() / scale == cost);
+        let exact = (0..10)
+            .map(|digits| f64::from(10u32.pow(digits)))
+            .find(|&scale| most * scale <= MOST_UNITS && keeps(scale));
+        let scale = exact.unwrap_or_else(|| (MOST_UNITS / most.max(1e-100)).log2().floor().exp2());
+        Self { scale, cap: 2.0 * (most * scale).round() }
+    }
+
+    fn of_cost(&self, cost: f64) -> i64 {
+        (cost * self.scale).round().min(self.cap) as i64
+    }
+}
+
+/// The colours of a block of trees, which numbers them from 0.
+#[derive(Default)]
+pub struct BlockColors {
+    pub list: Vec<u32>,
+    places: Map<u32, u32>,
+}
+
+impl BlockColors {
+    pub fn place(&mut self, color: u32) -> Result<u32> {
+        let place = *self.places.entry(color, self.list.len() as u32)?;
+        if place as usize == self.list.len() {
+            self.list.try_push(color)?;
+        }
+        Ok(place)
+    }
+
+    /// Writes a row for each of the other block's colours, with the gain of each of these.
+    pub fn gains_with(&self, others: &Self, prices: &Prices, gains: &mut Vec<i64>) -> Result<()> {
+        gains.clear();
+        for &to in &others.list {
+            gains.try_extend(self.list.iter().map(|&from| prices.gain(from, to)))?;
+        }
+        Ok(())
+    }
+}

@@ -210,6 +210,7 @@ fn matrices_and_neighbours_follow_from_the_pairs() {
         };
         let options =
             options.normalize(round / 12 % 2 == 1 || round / 3 % 4 == 3).threads(1 + round as u32 % 2);
+        let options = options.method((round % 5 == 2).then_some(Method::PortableLanes));
         for others in [None, Some(&others)] {
             let (columns, own_corpus, others_corpus) =
                 (others.unwrap_or(&own), corpus(&own), others.map(|trees| corpus(trees)));
@@ -296,7 +297,7 @@ fn tables_of_costs_are_read_or_refused_with_their_line() {
         tree("{r{*}{a,b}}").distance(&tree("{r}"), Measure::Edit, &Options::new().costs(table).strict(true))
     };
     assert_eq!(
-        distance("\u{feff}Cost\tEdit\tTo\tFrom\r\n# stars\r\n1.5\tdelete\t\t\\*\r\n\r\n0.5\tdelete\t*\ta,b"),
+        distance("\u{feff}# stars\r\nCost\tEdit\tTo\tFrom\r\n1.5\tdelete\t\t\\*\r\n\r\n0.5\tdelete\t*\ta,b"),
         Ok(2.0)
     );
     assert_eq!(distance("edit,from,to,cost\ndelete,\"a,b\",,0.1\ndelete,*,*,0.2\n"), Ok(0.3));
@@ -306,6 +307,8 @@ fn tables_of_costs_are_read_or_refused_with_their_line() {
         ("insert,*,*,inf", "only a relabelling"),
         ("move,*,*,1", "delete, insert or relabel"),
         ("insert,r,*,1", "under to"),
+        ("delete,r,,1e13", "range so widely that 1e0 counts as 0"),
+        ("relabel,r,r,3", "does nothing"),
         ("delete,*,1", "3 cells"),
         ("delete,r,*,1\ndelete,r,,2\n", "line 3, column 1: line 2 has another cost"),
         ("\ndelete,x,*,1", "line 3, column 1: no tree has the label \"x\""),
@@ -313,6 +316,8 @@ fn tables_of_costs_are_read_or_refused_with_their_line() {
         let error = distance(&format!("edit,from,to,cost\n{rows}")).unwrap_err().to_string();
         assert!(error.contains(words), "{error}");
     }
+    let options = Options::new().costs("# by hand\nfrom,to,edit,cost\n#text,,delete,0.25");
+    assert_eq!(tree("{r{#text}}").distance(&tree("{r}"), Measure::Edit, &options), Ok(0.25));
     assert!(distance("delete,*,*,1").unwrap_err().to_string().contains("header"));
 }
 

@@ -39,7 +39,7 @@ fn the_edits_are_as_many_as_the_distance_and_each_is_shown() {
         assert_eq!(text.is_empty(), diff.edits().len() == 0);
         assert_eq!(text.matches(", value: ").count(), count(EditKind::Attribute), "{text}");
         assert_eq!(
-            json.lines().map(|line| serde_json::from_str::<serde_json::Value>(line).unwrap()).count(),
+            json.lines().flat_map(serde_json::from_str::<serde_json::Value>).count(),
             diff.edits().len()
         );
     }
@@ -118,7 +118,7 @@ fn numbers_show_how_much_they_have_changed() {
     let diff = with("{r{a}}", "ms", "0.1,")
         .diff(&with("{r{a}}", "ms", "0.35,x"), Measure::Edit, &Options::new())
         .unwrap();
-    assert_eq!(diff.to_string(), "~ r, ms: 0.1 → 0.35 (+0.25, +250%)\n  r\n~   r/a, ms: \"\" → x\n");
+    assert_eq!(diff.to_string(), "  r\n~   r, ms: 0.1 → 0.35 (+0.25, +250%)\n~   r/a, ms: \"\" → x\n");
     let json = diff.write(&Options::new().format(Format::Json)).unwrap();
     assert!(json.starts_with(r#"{"edit":"attribute","a":0,"b":0,"path":"r","attribute":"ms","from":"0.1","to":"0.35","change":0.25}"#));
 }
@@ -129,4 +129,30 @@ fn a_deep_tree_has_a_short_outline() {
     b.colors[199_999] = 5;
     let text = outline(&a.tree(), &b.tree(), Measure::Edit);
     assert!(text.len() < 300 && text.ends_with("/0: 0 → 5\n"), "{text}");
+}
+
+#[test]
+fn of_the_best_mappings_it_keeps_the_most_labels() {
+    assert_eq!(
+        outline(&tree("{r{a{x}}{b}}"), &tree("{r{a}{b{x}}}"), Measure::Edit),
+        "  r\n>   r/a/x, moved to r/b/x\n"
+    );
+    for siblings in [Siblings::Unordered, Siblings::Written] {
+        let (a, options) = (
+            tree("{r{a}{P}}"),
+            Options::new().siblings(siblings).costs("edit,from,to,cost\ndelete,P,,0\ninsert,,P,0"),
+        );
+        assert_eq!(a.diff(&a, Measure::Edit, &options).unwrap().to_string(), "");
+    }
+}
+
+#[test]
+fn a_move_keeps_its_changed_attributes_and_numbers_their_digits() {
+    let (a, b) = (
+        with("{r{a/b{x}}{c}}", "t", ",,1700000000.123456789,"),
+        with("{r{a/b}{c{x}}}", "t", ",,,1700000000.12345678"),
+    );
+    let wanted = "  r\n>   r/\"a/b\"/x, moved to r/c/x\n\
+        ~   r/\"a/b\"/x, t: 1700000000.123456789 → 1700000000.12345678 (-0.000000009)\n";
+    assert_eq!(outline(&a, &b, Measure::Rooted), wanted);
 }

@@ -245,10 +245,10 @@ static void meddle_with_long_calls(struct scene next) {
     const char *small_corpus = next.corpus;
     next.has_attributes = false, next.host = next.text = host, scene = &next;
     for (function = FUNCTIONS; function < FUNCTIONS + COUNT(FUNCTIONS); function++) {
-        bool never_reports = is(function->name, "vcpc_tree_write") || is(function->name, "vcpc_options_flags") || strstr(function->name, "vcpc_draw_") ||
-                             strstr(function->name, "vcpc_cursor_of_") ||
+        bool never_reports = is(function->name, "vcpc_tree_write") || is(function->name, "vcpc_options_flags") || strstr(function->name, "vcpc_cursor_of_") ||
                              is(function->name, "vcpc_query_cursor_in");
-        if (!takes_options() || was_meddled_with[function - FUNCTIONS]) continue;
+        /* A picture never reports, and one of this host would not fit in the output. */
+        if (!takes_options() || was_meddled_with[function - FUNCTIONS] || strstr(function->name, "vcpc_draw_")) continue;
         if (is(function->name, "vcpc_query_hint_in") || is(function->name, "vcpc_query_cursor_next")) next.corpus = host;
         try_meddling();
         next.corpus = small_corpus;

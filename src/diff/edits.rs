@@ -1,5 +1,6 @@
 //! The list of edits.
 
+use super::change::Change;
 use super::sides::Side;
 use super::twins::trade_roles;
 use crate::support::error::Result;
@@ -21,7 +22,7 @@ pub enum EditKind {
     Insert,
     /// Partners have different labels.
     Relabel,
-    /// Partners have different values of an attribute. It is no part of the distance.
+    /// Partners, or the two places of a vertex that has moved, have different values of an attribute. It is no part of the distance.
     Attribute,
 }
 
@@ -75,8 +76,13 @@ impl Edits {
         let entry = |kind, nodes| Entry { kind, nodes, attribute: NONE };
         for (node, &partner) in (0..).zip(&a.partners) {
             meter.tick(1 + self.attributes.len())?;
-            if partner == NONE {
+            let partner = if partner == NONE {
                 list.try_push(entry(EditKind::Delete, [node, a.moved[node as usize]]))?;
+                a.moved[node as usize]
+            } else {
+                partner
+            };
+            if partner == NONE {
                 continue;
             } else if a.tree.label_of(node) != b.tree.label_of(partner) {
                 list.try_push(entry(EditKind::Relabel, [node, partner]))?;
@@ -112,22 +118,9 @@ impl Edits {
         self.column(entry, side).map_or("", |column| column.get(vertex(entry.nodes[side])))
     }
 
-    /// If both values are numbers: the old one, how much it has grown, and how many decimals they are written with.
-    pub fn change(&self, entry: Entry) -> Option<(f64, f64, Option<usize>)> {
-        let texts = [0, 1].map(|side| self.value(entry, side).trim());
-        let [old, new] = texts.map(|text| text.parse::<f64>().ok().filter(|number| number.is_finite()));
-        let [a, b] = texts.map(|text| {
-            (!text.contains(['e', 'E']))
-                .then(|| text.split_once('.').map_or(0, |parts| parts.1.len().min(17)))
-        });
-        // Times in nanoseconds have more digits than a float.
-        let exact = texts[0]
-            .parse::<i64>()
-            .ok()
-            .zip(texts[1].parse::<i64>().ok())
-            .map(|(old, new)| (i128::from(new) - i128::from(old)) as f64);
-        Some((old?, exact.unwrap_or(new? - old?), a.zip(b).map(|(a, b)| a.max(b))))
-            .filter(|change| change.1.is_finite())
+    /// If both values are numbers.
+    pub fn change(&self, entry: Entry) -> Option<Change> {
+        Change::between([0, 1].map(|side| self.value(entry, side)))
     }
 }
 

@@ -41,11 +41,7 @@ pub fn write(edits: &Edits, meter: &mut Meter<'_>) -> Result<String> {
             };
             put(["from", "to"][side], value)?;
         }
-        match edits.change(entry) {
-            Some((_, growth, Some(decimals))) => write!(out, ",\"change\":{growth:.decimals$}"),
-            Some((_, growth, None)) => write!(out, ",\"change\":{growth:e}"),
-            None => Ok(()),
-        }?;
+        edits.change(entry).map_or(Ok(()), |change| write!(out, ",\"change\":{change}"))?;
         out.push("}\n")?;
         meter.tick(256)?;
     }

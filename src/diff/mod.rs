@@ -3,6 +3,7 @@
 //! `twins` improves the mapping by attributes, `sides` says what becomes of each vertex, `paths` names vertices, and `outline`
 //! and `json` write it all.
 
+mod change;
 mod edits;
 mod json;
 mod outline;
@@ -15,6 +16,7 @@ pub use edits::{Edit, EditKind};
 use std::fmt;
 
 use crate::distance::Measure;
+use crate::distance::custom::pair::{Pair, are_small};
 use crate::support::error::{Result, error};
 use crate::support::meter::Job;
 use crate::support::options::{Format, Options};
@@ -37,7 +39,12 @@ impl Tree {
     /// # Ok::<(), vcpc::Error>(())
     /// ```
     pub fn diff(&self, other: &Self, measure: Measure, options: &Options<'_>) -> Result<Diff> {
-        let (partners, job) = (self.mapping(other, measure, options)?, Job::new(options));
+        let job = Job::new(options);
+        // Of the best mappings, this way gives one that keeps the most labels, so that a move does not pass for two relabellings.
+        let partners = match measure == Measure::Edit && are_small(self, other, options) {
+            true => Pair::new([self, other], measure, &job.meter())?.mapping(&mut job.meter()),
+            false => self.mapping(other, measure, options),
+        }?;
         Edits::new([self, other], partners, &mut job.meter()).map(Diff)
     }
 }

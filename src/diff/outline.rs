@@ -3,6 +3,8 @@
 //! Each edit is a line with its path, and a whole subtree is one line. Lines come in the order of the first tree. Above them stand
 //! *headings*: the root, and each vertex below which the changes part ways. A heading says how much is folded away.
 
+use std::cmp::Reverse;
+
 use super::edits::{EditKind, Edits, Entry};
 use super::paths::{MOST_CHARACTERS, Paths, write_label};
 use super::sides::Side;
@@ -15,18 +17,28 @@ use crate::tree::NONE;
 const MOST_INDENTS: u32 = 20;
 
 /// What one line shows.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Content {
     Heading(u32),
     Edit(usize),
 }
 
+/// Where a line stands among those at one node of the first tree.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Place {
+    /// Something is inserted under a vertex whose subtree ends just before the node. The lowest such vertex comes first.
+    Before(Reverse<u32>),
+    At,
+}
+
+/// Lines sort into their order.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
 struct Line {
-    /// It sorts by this.
-    order: (u64, u32, usize),
-    /// The node of the first tree that it stands under, or `NONE`.
-    home: u32,
+    node: u32,
+    place: Place,
     content: Content,
+    /// The node that it is indented under, or `NONE`.
+    home: u32,
 }
 
 pub fn write(edits: &Edits, meter: &mut Meter<'_>) -> Result<String> {
@@ -39,7 +51,14 @@ pub fn write(edits: &Edits, meter: &mut Meter<'_>) -> Result<String> {
     for entry in &edits.list {
         has_changes.get_mut(entry.nodes[0] as usize).into_iter().for_each(|has_changes| *has_changes = true);
     }
-    for line in lines.iter().filter(|line| line.order.0 % 2 == 1 && line.home != NONE) {
+    // The place that a subtree has moved to has changed too, but has no line.
+    for &Entry { nodes: [old, new], .. } in edits.list.iter().filter(|entry| entry.kind == EditKind::Insert) {
+        let home = edits.sides[1].parent(new).map_or(NONE, |parent| edits.sides[1].partners[parent as usize]);
+        if old != NONE && home != NONE {
+            has_changes[home as usize] = true;
+        }
+    }
+    for line in lines.iter().filter(|line| line.place != Place::At && line.home != NONE) {
         (has_changes[line.home as usize], branches[line.home as usize]) =
             (true, branches[line.home as usize] + 1);
     }
@@ -52,14 +71,15 @@ pub fn write(edits: &Edits, meter: &mut Meter<'_>) -> Result<String> {
     for (node, own) in a.tree.nodes.iter().enumerate() {
         let is_heading = !a.is_gone[node] && branches[node] >= if node == 0 { 1 } else { 2 };
         indents[node] = indents.get(own.parent as usize).copied().unwrap_or(0) + u32::from(is_heading);
-        let order = (2 * node as u64, 0, usize::MAX);
+        let content = Content::Heading(node as u32);
         lines.try_extend(is_heading.then_some(Line {
-            order,
+            node: node as u32,
+            place: Place::At,
+            content,
             home: own.parent,
-            content: Content::Heading(node as u32),
         }))?;
     }
-    lines.sort_unstable_by_key(|line| line.order);
+    lines.sort_unstable();
     let writer = Writer { edits, paths: [Paths::new(a)?, Paths::new(&edits.sides[1])?] };
     for line in lines {
         let indent =
@@ -97,19 +117,19 @@ fn edit_lines(edits: &Edits) -> Result<Vec<Line>> {
     let is_within_whole =
         |side: &Side, node: u32| side.is_gone[node as usize] && !side.heads_gone_subtree(node);
     for (index, &Entry { kind, nodes: [old, new], .. }) in edits.list.iter().enumerate() {
-        let (order, home) = match kind {
+        let (node, place, home) = match kind {
             EditKind::Insert if is_within_whole(b, new) || old != NONE || b.replacement(new, a).is_some() => {
                 continue;
             }
-            // It comes after all that its home has had, and so after what is inserted lower down.
             EditKind::Insert => match homes[new as usize] {
-                NONE => ((2 * a.tree.size() as u64 + 1, 0, index), NONE),
-                home => ((2 * u64::from(home + a.size(home)) - 1, NONE - home, index), home),
+                NONE => (NONE, Place::At, NONE),
+                home => (home + a.size(home), Place::Before(Reverse(home)), home),
             },
+            EditKind::Attribute => (old, Place::At, old),
             _ if is_within_whole(a, old) => continue,
-            _ => ((2 * u64::from(old), 0, index), a.parent(old).unwrap_or(NONE)),
+            _ => (old, Place::At, a.parent(old).unwrap_or(NONE)),
         };
-        lines.try_push(Line { order, home, content: Content::Edit(index) })?;
+        lines.try_push(Line { node, place, content: Content::Edit(index), home })?;
     }
     Ok(lines)
 }
@@ -129,8 +149,14 @@ impl Writer<'_> {
             EditKind::Delete if new != NONE => {
                 start('>')?;
                 self.unpaired(0, old, out)?;
-                out.push(", moved to ")?;
-                self.paths[1].write(new, out)
+                let [mut from, mut to] = <[Text; 2]>::default();
+                self.paths[0].write(old, &mut from)?;
+                self.paths[1].write(new, &mut to)?;
+                if *from == *to {
+                    out.push(", moved among its siblings")
+                } else {
+                    write!(out, ", moved to {}", &*to)
+                }
             }
             EditKind::Delete => match a.replacement(old, b) {
                 None => start('-').and_then(|()| self.unpaired(0, old, out)),
@@ -144,7 +170,11 @@ impl Writer<'_> {
             },
             EditKind::Relabel => {
                 start('~')?;
-                self.place(old, out)?;
+                // A leaf reads as its parent's value.
+                match a.size(old) {
+                    1 => self.place(old, out),
+                    _ => self.paths[0].write(old, out).and_then(|()| out.push(": label ")),
+                }?;
                 write_label(a.tree.label_of(old), out)?;
                 out.push(" → ")?;
                 write_label(b.tree.label_of(new), out)
@@ -191,13 +221,10 @@ impl Writer<'_> {
             out.push(before)?;
             write_label(text.into(), out)?;
         }
-        let Some((old, growth, decimals)) = self.edits.change(entry) else { return Ok(()) };
-        match decimals {
-            Some(decimals) => write!(out, " ({growth:+.decimals$}"),
-            None => write!(out, " ({growth:+.3e}"),
-        }?;
+        let Some(change) = self.edits.change(entry) else { return Ok(()) };
+        write!(out, " ({change:+}")?;
         // A share of a time of day, or of 0, would say nothing.
-        match 100.0 * growth / old.abs() {
+        match change.percent {
             share if share.is_finite() && share.abs() >= 0.5 => write!(out, ", {share:+.0}%)"),
             _ => out.push(")"),
         }

@@ -1,10 +1,10 @@
 //! Names for vertices, such as `dependencies/serde` or `package[3: serde]/version`.
 //!
 //! A path has the labels from the root down. Where siblings share a label, each has its number among them, and its name if it
-//! seems to have one. The vertices `#object` and `#array` of a document are left out, and an array's items go by their numbers.
+//! seems to have one. The vertices `#object`, `#array` and `#text` of a document are left out, and an array's items go by their numbers.
 
 use super::sides::Side;
-use crate::format::write_plain;
+use crate::format::{write_json_string, write_plain};
 use crate::support::error::Result;
 use crate::support::memory::{Allocated, Grow, Text, collect, filled};
 use crate::tree::NONE;
@@ -47,7 +47,9 @@ impl<'a> Paths<'a> {
 
     /// Whether a node's label is a part of its path.
     pub fn shows_label(&self, node: u32) -> bool {
-        !self.is(node, "#object")
+        let is_only_text = self.is(node, "#text") && self.numbers[node as usize] == NONE;
+        !is_only_text
+            && !self.is(node, "#object")
             && !self.is(node, "#array")
             && self.side.parent(node).is_none_or(|parent| !self.is(parent, "#array"))
     }
@@ -60,12 +62,11 @@ impl<'a> Paths<'a> {
         for &step in steps.iter().rev() {
             if self.shows_label(step) {
                 out.push(if out.len() > start { "/" } else { "" })?;
-                write_label(self.side.tree.label_of(step), out)?;
+                write_step(self.side.tree.label_of(step), out)?;
             }
             if self.numbers[step as usize] != NONE {
                 write!(out, "[{}", self.numbers[step as usize])?;
-                self.name(step)
-                    .map_or(Ok(()), |name| out.push(": ").and_then(|()| write_label(name, out)))?;
+                self.name(step).map_or(Ok(()), |name| out.push(": ").and_then(|()| write_step(name, out)))?;
                 out.push("]")?;
             }
         }
@@ -94,4 +95,15 @@ impl<'a> Paths<'a> {
 /// On one line, and never as nothing.
 pub fn write_label(label: Label<'_>, out: &mut Text) -> Allocated {
     if label == Label::Name("") { out.push("\"\"") } else { write_plain(label, out) }
+}
+
+/// The start of a label, in quotes if it could be taken for several steps.
+fn write_step(label: Label<'_>, out: &mut Text) -> Allocated {
+    let Label::Name(whole) = label else { return write_label(label, out) };
+    let name = whole.char_indices().nth(MOST_CHARACTERS).map_or(whole, |(at, _)| &whole[..at]);
+    match name.contains(['/', '[', ']', '"']) {
+        true => write_json_string(name, out),
+        false => write_label(Label::Name(name), out),
+    }?;
+    out.push(if name.len() < whole.len() { "…" } else { "" })
 }

@@ -53,7 +53,6 @@ impl Preorder {
 }
 
 /// A tree whose nodes are in the order that some options ask for.
-#[expect(clippy::large_enum_variant, reason = "it lives on the stack, for one call")]
 pub enum Arranged<'a> {
     Canonical(&'a Tree),
     Written(Tree),

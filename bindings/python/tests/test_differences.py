@@ -10,11 +10,12 @@ def test_costs_come_in_four_forms(tmp_path):
     a, b = Tree.parse("{r{a}}"), Tree.parse("{r{7}{*}}")
     (path := tmp_path / "costs.csv").write_text("edit,from,to,cost\ninsert,*,*,2\nrelabel,*,*,inf\n")
     rows = [("insert", None, "*", 2), ("relabel", "a", "*", math.inf), ("relabel", "r", "*", math.inf)]
+    by_label = {"insert": {7: 2, "*": 2}, "relabel": {("a", "*"): math.inf, ("r", "*"): math.inf}}
 
     def cost(old, new):
         return 2 if old is None else 1 if new is None else math.inf
 
-    for costs in path, rows, {"insert": 2, "relabel": math.inf}, cost:
+    for costs in path, rows, {"insert": 2, "relabel": math.inf}, by_label, cost:
         assert a.distance(b, costs=costs) == 5
         assert a.mapping(b, costs=costs) == {0: 0}
         assert Corpus([a]).distances(Corpus([b]), costs=costs, normalize=True).tolist() == [[5 / 8]]
@@ -28,6 +29,7 @@ def test_a_function_is_asked_once_about_each_pair():
     assert found.distances.tolist() == [2, 0.5, 0.5]
     assert len(asked) == len(set(asked)) == 12
     assert (7, "*") in asked
+    assert corpus[0].distance(corpus[2], costs=lambda *pair: 1e-13) == pytest.approx(2e-13, abs=0)
 
 
 def test_bad_costs_are_told():

@@ -3,11 +3,13 @@
 import html
 import json
 from collections.abc import Hashable, Iterator, Sequence
-from typing import Literal, NamedTuple
+from typing import Final, Literal, NamedTuple
 
-from ._native import Handle, ask_text, lib
+from ._arrays import fill
+from ._native import NONE, Handle, ask_text, lib
 from ._options import settings
 
+_KINDS: Final = ("delete", "insert", "relabel", "attribute")
 _COLORS = {"-": "#c62828", "+": "#2e7d32", "~": "#b26a00", ">": "#00838f"}
 
 
@@ -38,12 +40,13 @@ class Diff(Handle):
 
     def edits(self) -> list[Edit]:
         """One for each vertex that is deleted, inserted or relabelled, and for each changed attribute."""
-        edits = []
-        for edit in map(json.loads, self.write("json").split("\n")[:-1]):
-            vertices = zip(self._nodes, (edit["a"], edit["b"]), strict=True)
-            a, b = (None if vertex is None else nodes[vertex] for nodes, vertex in vertices)
-            texts = edit.get("from"), edit.get("to"), edit.get("attribute")
-            edits.append(Edit(edit["edit"], a, b, edit["path"], *texts))
+        items, edits = fill(3 * len(self), lib.vcpc_diff_edits, self).tolist(), []
+        for number, texts in enumerate(map(json.loads, self.write("json").split("\n")[:-1])):
+            kind, *vertices = items[3 * number : 3 * number + 3]
+            sides = zip(self._nodes, vertices, strict=True)
+            a, b = (None if vertex == NONE else nodes[vertex] for nodes, vertex in sides)
+            name = ask_text(lib.vcpc_diff_attribute, self, number) if _KINDS[kind] == "attribute" else None
+            edits.append(Edit(_KINDS[kind], a, b, texts["path"], texts.get("from"), texts.get("to"), name))
         return edits
 
     def write(self, format: Literal["auto", "json"] = "auto") -> str:

@@ -340,8 +340,11 @@ class Tree(Handle):
 
     def draw(self, **options: Unpack[Options]) -> str:
         """A Graphviz picture, in which each vertex is captioned by its attributes."""
-        dot = run(lambda native: ask_text(lib.vcpc_draw_tree_with, self, native), options, self._size)
-        return _svg.Picture(dot, lambda: self._svg({}, True) if _is_written(options) else self._repr_svg_())
+        if not options:
+            return _svg.Picture(ask_text(lib.vcpc_draw_tree, self), self._repr_svg_)
+        with settings(options) as native:
+            dot = ask_text(lib.vcpc_draw_tree_with, self, native)
+        return _svg.Picture(dot, lambda: self._svg({}, _is_written(options)))
 
     def draw_match(self, host: Tree, mapping: Mapping[Any, Any]) -> str:
         """A Graphviz picture of `host` that highlights where `mapping` puts this tree."""
@@ -464,8 +467,12 @@ class Tree(Handle):
         if strays := [pair for pair in mapping.items() if pair[0] not in own or pair[1] not in number]:
             raise InputError(f"the pair {strays[0]!r} is not of a node of each tree")
         partners = [number[mapping[node]] if node in mapping else NONE for node in self.nodes]
-        with settings(options) as native:
-            dot = ask_text(lib.vcpc_draw_mapping_with, self, other, *numbers(partners, "partners"), native)
+        arguments = self, other, *numbers(partners, "partners")
+        if options:
+            with settings(options) as native:
+                dot = ask_text(lib.vcpc_draw_mapping_with, *arguments, native)
+        else:
+            dot = ask_text(lib.vcpc_draw_mapping, *arguments)
         return _svg.Picture(dot, lambda: _mapping_picture(self, other, partners, _is_written(options)))
 
     def __contains__(self, pattern: object) -> bool:

@@ -4,7 +4,7 @@
 //! trees that differ does it try the three ways of [`classical`](super::classical), each within what is left of a bound. Its
 //! time follows the distance and the depth, and hardly the size.
 
-use super::outline::Vertex;
+use super::listing::Vertex;
 use crate::support::error::Result;
 use crate::support::hashing::Map;
 use crate::support::memory::{Grow, collect, filled};
@@ -13,12 +13,12 @@ use crate::tree::NONE;
 
 /// A forest of each tree: where they start, and where they end.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-struct Forests {
+struct ForestPair {
     starts: [u32; 2],
     ends: [u32; 2],
 }
 
-impl Forests {
+impl ForestPair {
     fn sizes(self) -> [u32; 2] {
         [0, 1].map(|side| self.ends[side] - self.starts[side])
     }
@@ -45,7 +45,7 @@ enum Stage {
 }
 
 struct Frame {
-    forests: Forests,
+    forests: ForestPair,
     stage: Stage,
     /// The bound that was asked for, and one that falls below each cost that is found.
     asked: u32,
@@ -60,7 +60,7 @@ struct Frame {
 pub struct Band {
     frames: Vec<Frame>,
     /// A cost, and whether it is the distance. Otherwise the distance is at least that.
-    known: Map<Forests, (u32, bool)>,
+    known: Map<ForestPair, (u32, bool)>,
 }
 
 pub struct Search<'a> {
@@ -125,12 +125,12 @@ impl Search<'_> {
         Ok(Some(partners))
     }
 
-    fn whole(&self) -> Forests {
-        Forests { starts: [0; 2], ends: self.trees.map(|tree| tree.len() as u32) }
+    fn whole(&self) -> ForestPair {
+        ForestPair { starts: [0; 2], ends: self.trees.map(|tree| tree.len() as u32) }
     }
 
     #[inline]
-    fn past_equal_trees(&self, mut forests: Forests) -> Forests {
+    fn past_equal_trees(&self, mut forests: ForestPair) -> ForestPair {
         while !forests.sizes().contains(&0) {
             let [v, w] = [0, 1].map(|side| self.trees[side][forests.starts[side] as usize]);
             if (v.color, v.below) != (w.color, w.below) {
@@ -142,7 +142,7 @@ impl Search<'_> {
     }
 
     /// As [`Self::distance_within`], where any greater number that it gives is still at most the distance.
-    fn cost(&mut self, forests: Forests, bound: u32, meter: &mut Meter<'_>) -> Result<Option<u32>> {
+    fn cost(&mut self, forests: ForestPair, bound: u32, meter: &mut Meter<'_>) -> Result<Option<u32>> {
         self.band.frames.clear();
         let mut answer = self.ask(forests, bound, meter)?;
         while let Some(frame) = self.band.frames.last_mut() {
@@ -164,9 +164,9 @@ impl Search<'_> {
         Ok(Some(answer))
     }
 
-    /// Answers at once if it can. Otherwise it adds a frame, and what it returns means nothing.
+    /// Answers at once if it can. Otherwise it adds a frame, and returns a lower bound.
     #[inline]
-    fn ask(&mut self, given: Forests, bound: u32, meter: &mut Meter<'_>) -> Result<u32> {
+    fn ask(&mut self, given: ForestPair, bound: u32, meter: &mut Meter<'_>) -> Result<u32> {
         if given.gap() > bound {
             return Ok(given.gap());
         }
@@ -193,17 +193,17 @@ impl Search<'_> {
 
 /// What pairing the first roots costs, and what is left: their children, and the other trees.
 #[inline]
-fn split(trees: [&[Vertex]; 2], Forests { starts, ends }: Forests) -> (u32, Forests, Forests) {
+fn split(trees: [&[Vertex]; 2], ForestPair { starts, ends }: ForestPair) -> (u32, ForestPair, ForestPair) {
     let roots = [0, 1].map(|side| trees[side][starts[side] as usize]);
     let middles = [0, 1].map(|side| starts[side] + roots[side].size);
-    let children = Forests { starts: starts.map(|start| start + 1), ends: middles };
-    (u32::from(roots[0].color != roots[1].color), children, Forests { starts: middles, ends })
+    let children = ForestPair { starts: starts.map(|start| start + 1), ends: middles };
+    (u32::from(roots[0].color != roots[1].color), children, ForestPair { starts: middles, ends })
 }
 
 impl Frame {
     /// Takes the answer that it was waiting for, and gives its next question, if it has one.
     #[inline]
-    fn advance(&mut self, answer: u32, trees: [&[Vertex]; 2]) -> Option<(Forests, u32)> {
+    fn advance(&mut self, answer: u32, trees: [&[Vertex]; 2]) -> Option<(ForestPair, u32)> {
         let (relabelling, children, rest) = split(trees, self.forests);
         let (cost, next_side) = match self.stage {
             Stage::Nothing if relabelling + rest.gap() <= self.bound => {

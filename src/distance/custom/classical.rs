@@ -12,7 +12,7 @@
 
 use std::ops::Range;
 
-use super::outline::{Vertex, forest_counts, key_roots, mirrored};
+use super::listing::{Vertex, forest_counts, key_roots, mirrored};
 use super::prices::Prices;
 use crate::support::error::Result;
 use crate::support::lists::inverse;

@@ -1,14 +1,19 @@
-//! The recurrence of [`classical`](super::classical) for blocks of small trees at once.
+//! The recurrence of [`classical`](super::classical) for blocks of small trees, sixteen cells at a time.
 //!
-//! Small trees share many of their forests. Each distinct forest of one block gets a row, and each of the other a column, so
-//! that one loop with no branches fills the table for all their pairs of trees.
+//! Small trees share many of their forests. Each distinct forest of one block gets a row, and each of the other a column. A
+//! *pack* is up to sixteen rows of forests of one size, none of which can depend on another. It is filled as in
+//! [`lanes`](crate::distance::lanes): the rows that it depends on are transposed, the recurrence runs on whole vectors, and the
+//! results are transposed back.
 
-use super::outline::{Vertex, key_roots};
-use super::prices::{BlockColors, Prices};
+use super::block_colors::BlockColors;
+use super::listing::{Vertex, key_roots};
+use super::prices::Prices;
 use crate::support::error::Result;
 use crate::support::hashing::Map;
-use crate::support::memory::{Grow, collect, filled};
+use crate::support::memory::{Allocated, Grow, collect, filled};
 use crate::support::meter::Meter;
+use crate::support::method::Method;
+use crate::support::system::{LANES, LaneWork, Lanes, Words, run_on_lanes};
 
 /// A forest, by the numbers of smaller ones. The empty forest is 0.
 #[derive(Clone, Copy, Default)]
@@ -21,53 +26,89 @@ struct Forest {
 
 pub struct Forests {
     list: Vec<Forest>,
+    /// The size and the number of each but the empty one, ascending.
+    by_size: Vec<(u32, u32)>,
     colors: BlockColors,
-    numbers: Map<[u32; 3], u32>,
     /// The forest that is each whole tree.
     pub roots: Vec<u32>,
 }
 
 impl Forests {
-    pub fn new() -> Result<Self> {
-        Ok(Self {
-            list: collect([Forest::default()])?,
-            colors: BlockColors::default(),
-            numbers: Map::default(),
-            roots: Vec::new(),
-        })
+    pub fn of(listings: &[Vec<Vertex>]) -> Result<Self> {
+        let (list, (by_size, colors, roots)) = (collect([Forest::default()])?, Default::default());
+        let (mut forests, mut numbers) = (Self { list, by_size, colors, roots }, Map::default());
+        listings.iter().try_for_each(|listing| forests.add(listing, &mut numbers))?;
+        forests.by_size.sort_unstable();
+        Ok(forests)
     }
 
-    pub fn add(&mut self, outline: &[Vertex]) -> Result<()> {
-        let (mut from, mut children) = (filled(0, outline.len() + 1)?, filled(0, outline.len())?);
-        for root in key_roots(outline)? {
-            let end = (root + outline[root as usize].size) as usize;
+    fn add(&mut self, listing: &[Vertex], numbers: &mut Map<[u32; 3], u32>) -> Result<()> {
+        // By place: the forest from there to the end of the present key root, and that of the vertex's children.
+        let (mut from, mut children) = (filled(0, listing.len() + 1)?, filled(0, listing.len())?);
+        for root in key_roots(listing)? {
+            let end = (root + listing[root as usize].size) as usize;
             from[end] = 0;
             for place in (root as usize..end).rev() {
-                let after = place + outline[place].size as usize;
+                let after = place + listing[place].size as usize;
                 if after == end {
                     children[place] = from[place + 1];
                 }
-                let (color, next) = (self.colors.place(outline[place].color)?, self.list.len() as u32);
+                let (color, next) = (self.colors.place(listing[place].color)?, self.list.len() as u32);
                 let forest = Forest {
                     without_root: from[place + 1],
                     without_tree: from[after],
                     children: children[place],
                     color,
                 };
-                from[place] = *self.numbers.entry([color, forest.children, forest.without_tree], next)?;
-                self.list.try_extend((from[place] == next).then_some(forest))?;
+                from[place] = *numbers.entry([color, forest.children, forest.without_tree], next)?;
+                if from[place] == next {
+                    self.list.try_push(forest)?;
+                    self.by_size.try_push(((end - place) as u32, next))?;
+                }
             }
         }
         Ok(self.roots.try_push(from[0])?)
     }
 }
 
+/// Rows of numbers, each `length` vectors long.
+#[derive(Default)]
+struct Rows {
+    words: Vec<Words>,
+    length: usize,
+}
+
+impl Rows {
+    fn reset(&mut self, count: usize, width: usize) -> Allocated {
+        self.length = width.div_ceil(LANES);
+        self.words.try_resize(self.words.len().max(count * self.length), Words::default())
+    }
+
+    /// Gives each column a vector, which has the cells of these rows in its lanes.
+    #[inline(always)]
+    fn transpose<L: Lanes>(&self, rows: [u32; LANES], columns: &mut [Words]) {
+        let rows = rows.map(|row| &self.words[row as usize * self.length..][..self.length]);
+        for (at, columns) in columns.chunks_exact_mut(LANES).take(self.length).enumerate() {
+            let mut square = [L::all(0); LANES];
+            for (vector, row) in square.iter_mut().zip(&rows) {
+                *vector = L::load(&row[at]);
+            }
+            L::transpose(&mut square);
+            for (column, vector) in columns.iter_mut().zip(square) {
+                *column = vector.words();
+            }
+        }
+    }
+}
+
+/// It serves only trees whose gains fit in sixteen bits.
 #[derive(Default)]
 pub struct ForestTable {
-    /// A column for each of the other block's forests.
-    cells: Vec<i64>,
-    height: usize,
-    gains: Vec<i64>,
+    cells: Rows,
+    /// A row for each of our own colours, and a column for each of the others.
+    gains: Rows,
+    /// For the pack at hand, a vector for each column.
+    columns: Vec<Words>,
 }
 
 impl ForestTable {
@@ -78,31 +119,71 @@ impl ForestTable {
         prices: &Prices,
         meter: &mut Meter<'_>,
     ) -> Result<()> {
-        let (height, color_count) = (own.list.len(), own.colors.list.len());
-        meter.allow_bytes(height as u64 * other.list.len() as u64 * size_of::<i64>() as u64)?;
-        self.height = height;
-        self.cells.try_resize((height * other.list.len()).max(self.cells.len()), 0)?;
-        self.cells[..height].fill(0);
-        own.colors.gains_with(&other.colors, prices, &mut self.gains)?;
-        for (number, g) in other.list.iter().enumerate().skip(1) {
-            let (filled, rest) = self.cells.split_at_mut(number * height);
-            let [without_root, without_tree, children] = [g.without_root, g.without_tree, g.children]
-                .map(|forest| &filled[forest as usize * height..][..height]);
-            let (column, gains) =
-                (&mut rest[..height], &self.gains[g.color as usize * color_count..][..color_count]);
-            column[0] = 0;
-            for (row, f) in own.list.iter().enumerate().skip(1) {
-                let paired = gains[f.color as usize]
-                    + children[f.children as usize]
-                    + without_tree[f.without_tree as usize];
-                column[row] = paired.max(without_root[row]).max(column[f.without_root as usize]);
-            }
-            meter.tick(height / 4)?;
+        let gains = own.colors.list.len() * other.colors.list.len();
+        meter.allow_bytes(((own.list.len() * other.list.len() + gains) * size_of::<u16>()) as u64)?;
+        self.cells.reset(own.list.len(), other.list.len())?;
+        self.cells.words[..self.cells.length].fill(Words::default());
+        self.gains.reset(own.colors.list.len(), other.colors.list.len())?;
+        for (row, &from) in self.gains.words.chunks_mut(self.gains.length).zip(&own.colors.list) {
+            let cells = row.iter_mut().flat_map(|words| &mut words.0);
+            cells.zip(&other.colors.list).for_each(|(gain, &to)| *gain = prices.gain(from, to) as u16);
         }
+        self.columns.try_resize(5 * self.cells.length * LANES, Words::default())?;
+        meter.tick(own.list.len() * self.cells.length)?;
+        run_on_lanes(
+            Filling { table: self, own, other },
+            meter.job.options.method == Some(Method::PortableLanes),
+        );
         Ok(())
     }
 
     pub fn gain(&self, a: u32, b: u32) -> i64 {
-        self.cells[b as usize * self.height + a as usize]
+        Words::flatten(&self.cells.words)[a as usize * self.cells.length * LANES + b as usize].into()
+    }
+}
+
+struct Filling<'a> {
+    table: &'a mut ForestTable,
+    own: &'a Forests,
+    other: &'a Forests,
+}
+
+impl LaneWork for Filling<'_> {
+    type Output = ();
+
+    #[inline(always)]
+    fn run<L: Lanes>(self) {
+        let (ForestTable { cells, gains: all_gains, columns }, length) =
+            (&mut *self.table, self.other.list.len().div_ceil(LANES));
+        let mut parts = columns.chunks_exact_mut(length * LANES);
+        let [without_root, without_tree, children, gains, best] =
+            [(); 5].map(|()| parts.next().unwrap_or_default());
+        for pack in self.own.by_size.chunk_by(|a, b| a.0 == b.0).flat_map(|alike| alike.chunks(LANES)) {
+            let forests: [_; LANES] =
+                std::array::from_fn(|lane| self.own.list[pack.get(lane).map_or(0, |own| own.1 as usize)]);
+            cells.transpose::<L>(forests.map(|f| f.without_root), without_root);
+            cells.transpose::<L>(forests.map(|f| f.without_tree), without_tree);
+            cells.transpose::<L>(forests.map(|f| f.children), children);
+            all_gains.transpose::<L>(forests.map(|f| f.color), gains);
+            best[0] = Words::default();
+            for (column, g) in self.other.list.iter().enumerate().skip(1) {
+                let roots = L::load(&gains[g.color as usize]).plus(L::load(&children[g.children as usize]));
+                let paired = roots.plus(L::load(&without_tree[g.without_tree as usize]));
+                best[column] = paired
+                    .max(L::load(&without_root[column]))
+                    .max(L::load(&best[g.without_root as usize]))
+                    .words();
+            }
+            for (at, columns) in best.chunks_exact(LANES).enumerate() {
+                let mut square = [L::all(0); LANES];
+                for (vector, column) in square.iter_mut().zip(columns) {
+                    *vector = L::load(column);
+                }
+                L::transpose(&mut square);
+                for (&(_, row), vector) in pack.iter().zip(&square) {
+                    cells.words[row as usize * length + at] = vector.words();
+                }
+            }
+        }
     }
 }

@@ -1,6 +1,6 @@
 //! The distinct trees of two corpora. An *item* is a class, or in written order the trees that are equal in that order.
 
-use super::outline::{Outliner, Vertex};
+use super::listing::{Lister, Vertex};
 use super::prices::Prices;
 use super::subtrees::Subtrees;
 use crate::corpus::Corpus;
@@ -19,11 +19,11 @@ pub struct Items<'a> {
     /// The prices' colour for each of the corpus's own.
     colors: Vec<u32>,
     pub of_tree: Vec<u32>,
-    /// The rest go by item. There are outlines only in written order.
+    /// The rest go by item. There are listings only in written order.
     pub first_trees: Vec<u32>,
     pub sizes: Vec<u32>,
     pub weights: Vec<[i64; 2]>,
-    pub outlines: Lists<Vertex>,
+    pub listings: Lists<Vertex>,
 }
 
 impl<'a> Items<'a> {
@@ -31,24 +31,23 @@ impl<'a> Items<'a> {
         corpus: &'a Corpus,
         colors: Vec<u32>,
         prices: &Prices,
-        outliner: &mut Outliner,
+        lister: &mut Lister,
         meter: &mut Meter<'_>,
     ) -> Result<Self> {
-        let (size, mut outlines) =
+        let (size, mut listings) =
             (|tree: u32| corpus.trees.range(tree as usize).len() as u32, Lists::default());
         let (mut of_tree, mut first_trees) = (filled(0, corpus.size())?, Vec::new());
         if meter.job.options.siblings == Siblings::Written {
-            let (mut trees, mut known, mut outline) =
+            let (mut trees, mut known, mut listing) =
                 (collect(0..corpus.size() as u32)?, Map::default(), Vec::new());
             trees.sort_unstable_by_key(|&tree| (size(tree), tree));
             for tree in trees {
                 let (parents, own) = corpus.trees.get(tree as usize);
-                let number =
-                    outliner.outline(parents, |vertex| colors[own[vertex] as usize], &mut outline)?;
+                let number = lister.list(parents, |vertex| colors[own[vertex] as usize], &mut listing)?;
                 of_tree[tree as usize] = *known.entry(number, first_trees.len() as u32)?;
                 if known.len() > first_trees.len() {
                     first_trees.try_push(tree)?;
-                    outlines.push(&outline)?;
+                    listings.push(&listing)?;
                 }
                 meter.tick(8 * parents.len())?;
             }
@@ -62,7 +61,7 @@ impl<'a> Items<'a> {
             first_trees = collect(classes.iter().map(|&class| corpus.representatives()[class as usize]))?;
         }
         let sizes = collect(first_trees.iter().map(|&tree| size(tree)))?;
-        let items = Self { corpus, colors, of_tree, first_trees, sizes, weights: Vec::new(), outlines };
+        let items = Self { corpus, colors, of_tree, first_trees, sizes, weights: Vec::new(), listings };
         Ok(Self {
             weights: collect_results((0..items.len()).map(|item| prices.weights(items.colors(item))))?,
             ..items
@@ -108,7 +107,7 @@ impl<'a> Problem<'a> {
         measure: Measure,
         meter: &mut Meter<'_>,
     ) -> Result<Self> {
-        let (mut labels, mut outliner) = (LabelIds::default(), Outliner::default());
+        let (mut labels, mut lister) = (LabelIds::default(), Lister::default());
         let mut with_colors = |corpus: &'a Corpus| {
             collect_results(corpus.palette.labels().map(|label| labels.id(label)))
                 .map(|colors| (corpus, colors))
@@ -116,7 +115,7 @@ impl<'a> Problem<'a> {
         let (own, others) = (with_colors(own)?, others.map(with_colors).transpose()?);
         let prices = Prices::new(&mut labels, measure, meter.job.options)?;
         let is_written = meter.job.options.siblings == Siblings::Written;
-        let mut items = |(corpus, colors)| Items::new(corpus, colors, &prices, &mut outliner, meter);
+        let mut items = |(corpus, colors)| Items::new(corpus, colors, &prices, &mut lister, meter);
         Ok(Self { own: items(own)?, others: others.map(items).transpose()?, prices, is_written })
     }
 

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::forests::{ForestTable, Forests};
 use super::items::{Items, Problem};
-use super::outline::{forest_counts, mirrored};
+use super::listing::{forest_counts, mirrored};
 use super::pair::WrittenGauge;
 use super::subtrees::{SubtreeTable, Subtrees};
 use crate::corpus::Corpus;
@@ -15,9 +15,12 @@ use crate::support::meter::Meter;
 use crate::support::parallel::{Crew, cut_by_weight, take_front};
 
 /// A block ends with the tree that takes it to this many vertices, or in written order forests, before any are shared.
-const WEIGHT_OF_BLOCK: usize = 700;
-/// A tree with more forests than this would need too large a table, and is compared pair by pair.
-const MOST_FORESTS: u64 = 2500;
+const VERTICES_IN_BLOCK: usize = 700;
+const FORESTS_IN_BLOCK: usize = 1800;
+/// A tree with more forests than this would need too large a table, and one that weighs more might not fit in the lanes.
+/// Such trees are compared pair by pair.
+const MOST_FORESTS: u64 = 4000;
+const MOST_WEIGHT: i64 = u16::MAX as i64 / 2;
 
 /// A row for each of our own items, back to back. Within one corpus, a row starts at its own item.
 pub struct ItemMatrix {
@@ -48,7 +51,7 @@ pub fn of(
     meter: &mut Meter<'_>,
 ) -> Result<ItemMatrix> {
     let problem = &Problem::new(own, others, measure, meter)?;
-    if problem.is_one_corpus() && !problem.prices.are_symmetric()? {
+    if problem.is_one_corpus() && !problem.prices.are_symmetric(meter)? {
         return Err(error!(
             BadArgument,
             "these costs are not symmetric, so a pair has two distances; give the corpus as the others too"
@@ -56,7 +59,7 @@ pub fn of(
     }
     let (own, others) = (&problem.own, problem.others());
     let total = |items: &Items<'_>, way: usize| {
-        items.outlines.iter().map(|outline| forest_counts(outline)[way] as f64).sum::<f64>()
+        items.listings.iter().map(|listing| forest_counts(listing)[way] as f64).sum::<f64>()
     };
     let is_mirrored = total(own, 1) * total(others, 1) < total(own, 0) * total(others, 0);
     let own_blocks = &blocks(own, problem.is_written, is_mirrored, meter)?;
@@ -69,7 +72,7 @@ pub fn of(
     let (length, mut count) = (|item| others.len() - first_column(item), 0u64);
     let origins = collect((0..own.len()).map(|item| {
         count += length(item) as u64;
-        (count as usize).wrapping_sub(others.len())
+        (count - others.len() as u64) as usize
     }))?;
     meter.allow_bytes(count.saturating_mul(size_of::<f64>() as u64))?;
     let mut distances = filled(0.0, usize::try_from(count).map_err(|_| OutOfMemory)?)?;
@@ -98,29 +101,29 @@ fn blocks(
     is_mirrored: bool,
     meter: &mut Meter<'_>,
 ) -> Result<Vec<(Range<usize>, Block)>> {
-    let weight = |item: usize| {
+    let size = |item: usize| {
         if is_written {
-            forest_counts(&items.outlines[item])[usize::from(is_mirrored)]
+            forest_counts(&items.listings[item])[usize::from(is_mirrored)]
         } else {
             items.sizes[item].into()
         }
     };
-    let ranges = cut_by_weight(
-        (0..items.len()).map(|item| weight(item).min(WEIGHT_OF_BLOCK as u64) as usize),
-        WEIGHT_OF_BLOCK,
-    )?;
+    let enough = if is_written { FORESTS_IN_BLOCK } else { VERTICES_IN_BLOCK };
+    let ranges = cut_by_weight((0..items.len()).map(|item| size(item).min(enough as u64) as usize), enough)?;
+    let is_large =
+        |item: usize| size(item) > MOST_FORESTS || items.weights[item].iter().any(|&own| own > MOST_WEIGHT);
+    let listing = |item: usize| {
+        let listing = &items.listings[item];
+        if is_mirrored { mirrored(listing).map(|image| image.0) } else { copied(listing) }
+    };
     collect_results(ranges.into_iter().map(|range| {
-        meter.tick(8 * WEIGHT_OF_BLOCK)?;
-        if !is_written {
-            return Ok((range.clone(), Block::Subtrees(items.subtrees(range)?)));
-        } else if range.clone().any(|item| weight(item) > MOST_FORESTS) {
-            return Ok((range, Block::Large));
-        }
-        let mut forests = Forests::new()?;
-        for outline in range.clone().map(|item| &items.outlines[item]) {
-            if is_mirrored { forests.add(&mirrored(outline)?.0) } else { forests.add(outline) }?;
-        }
-        Ok((range, Block::Forests(forests)))
+        meter.tick(8 * enough)?;
+        let block = match is_written {
+            false => Block::Subtrees(items.subtrees(range.clone())?),
+            true if range.clone().any(is_large) => Block::Large,
+            true => Block::Forests(Forests::of(&collect_results(range.clone().map(listing))?)?),
+        };
+        Result::Ok((range, block))
     }))
 }
 
@@ -134,6 +137,10 @@ impl Worker {
         meter: &mut Meter<'_>,
         mut found: impl FnMut(usize, usize, i64),
     ) -> Result<()> {
+        if problem.is_one_corpus() && rows == columns && rows.len() == 1 {
+            found(rows.start, rows.start, problem.weight(rows.start, rows.start));
+            return Ok(());
+        }
         let (prices, largest) = (&problem.prices, (rows.end - 1, columns.end - 1));
         let about_largest = |cause| problem.about(largest.0, largest.1, cause);
         let cells = u64::from(problem.own.sizes[largest.0]) * u64::from(problem.others().sizes[largest.1]);
@@ -159,7 +166,7 @@ impl Worker {
             }
             _ => {
                 for (a, b) in rows.clone().flat_map(|a| columns.clone().map(move |b| (a, b))) {
-                    let trees = [&problem.own.outlines[a], &problem.others().outlines[b]];
+                    let trees = [&problem.own.listings[a], &problem.others().listings[b]];
                     match problem.is_one_corpus() && b <= a {
                         true => found(a, b, problem.weight(a, b)),
                         false => found(

@@ -9,18 +9,19 @@
 //! |---|---|
 //! | `rules`, `prices` | the table of costs; the same in whole numbers, for the labels at hand |
 //! | `subtrees` | unordered siblings: the constrained distance, for blocks of trees or for two |
-//! | `outline` | trees in written order |
+//! | `listing` | trees in written order |
 //! | `classical`, `band`, `forests` | in written order: any two trees; two that are near each other; blocks of small ones |
 //! | `pair` | two trees, and which of those methods to use |
 //! | `items`, `matrix`, `neighbors` | the distinct trees of two corpora; all their pairs; the near ones |
 
 mod band;
+mod block_colors;
 mod classical;
 mod forests;
 mod items;
+mod listing;
 pub mod matrix;
 pub mod neighbors;
-mod outline;
 pub mod pair;
 mod prices;
 pub mod rules;

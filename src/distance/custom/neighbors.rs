@@ -191,7 +191,7 @@ impl Worker {
         let (problem, prices, others) = (&search.problem, &search.problem.prices, search.problem.others());
         if problem.is_written {
             return self.written.gain(
-                [&problem.own.outlines[item], &others.outlines[other]],
+                [&problem.own.listings[item], &others.listings[other]],
                 bound,
                 prices,
                 meter,
@@ -202,10 +202,10 @@ impl Worker {
             let found = self.plain.distance_within(&search.sides, class, bound, meter)?;
             return Ok(weight - i64::from(found.unwrap_or(bound + 1)));
         }
-        let own = match self.own.take() {
-            Some(own) => self.own.insert(own),
-            None => self.own.insert(problem.own.subtrees([item].into_iter())?),
-        };
+        if self.own.is_none() {
+            self.own = Some(problem.own.subtrees([item].into_iter())?);
+        }
+        let own = self.own.as_ref().expect("it has just been made");
         let other = others.subtrees([other].into_iter())?;
         meter.allow_work(own.steps().saturating_mul(other.steps()))?;
         self.table.fill(own, &other, prices, meter).map(|()| self.table.gain(own.roots[0], other.roots[0]))

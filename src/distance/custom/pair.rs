@@ -2,14 +2,14 @@
 
 use super::band::Band;
 use super::classical::{self, Classical};
-use super::outline::{Outliner, Vertex};
+use super::listing::{Lister, Vertex};
 use super::prices::Prices;
 use super::subtrees::{SubtreeTable, Subtrees};
 use crate::distance::{Measure, method};
 use crate::support::error::Result;
 use crate::support::memory::{collect, collect_results, copied, filled};
 use crate::support::meter::Meter;
-use crate::support::options::{Limit, Siblings};
+use crate::support::options::{Limit, Options, Siblings};
 use crate::tree::label::LabelIds;
 use crate::tree::node::Node;
 use crate::tree::shapes::Shapes;
@@ -60,6 +60,11 @@ fn visits(trees: [&[Vertex]; 2], bound: Option<u32>, prices: &Prices, meter: &Me
     Some(if is_only_hope { method::most_visits(meter) } else { usual }.min(MOST_VISITS))
 }
 
+/// Whether the whole table takes too little time to matter.
+pub fn are_small(a: &Tree, b: &Tree, options: &Options<'_>) -> bool {
+    a.size().saturating_mul(b.size()) <= 1 << 18 && options.method.is_none()
+}
+
 /// Two trees, with their labels in one set of colours.
 pub struct Pair<'a> {
     trees: [&'a Tree; 2],
@@ -90,7 +95,7 @@ impl<'a> Pair<'a> {
     pub fn distance(&self, meter: &mut Meter<'_>) -> Result<f64> {
         let weight = self.weight()?;
         let gain = if meter.job.options.siblings == Siblings::Written {
-            let [(a, _), (b, _)] = self.outlines(meter)?;
+            let [(a, _), (b, _)] = self.listings(meter)?;
             WrittenGauge::default().gain([&a, &b], None, &self.prices, meter)?
         } else {
             let (table, shapes) = self.table(meter)?;
@@ -100,8 +105,12 @@ impl<'a> Pair<'a> {
     }
 
     /// The partner of each vertex of the first tree.
-    pub fn mapping(&self, meter: &mut Meter<'_>) -> Result<Vec<u32>> {
-        let [a, b] = self.weight().map(|_| self.trees)?;
+    pub fn mapping(mut self, meter: &mut Meter<'_>) -> Result<Vec<u32>> {
+        let ([a, b], weight) = (self.trees, self.weight()?);
+        // The search from the top cannot choose among the best mappings, but large trees need it.
+        if !self.prices.are_all_one || are_small(a, b, meter.job.options) {
+            self.prices.prefer_equal_labels(weight, a.size().min(b.size()));
+        }
         let in_vertices = |partners: Vec<u32>, [own, others]: [&[u32]; 2]| {
             let mut found = filled(NONE, own.len())?;
             for (&vertex, partner) in own.iter().zip(partners) {
@@ -110,7 +119,7 @@ impl<'a> Pair<'a> {
             Ok(found)
         };
         if meter.job.options.siblings == Siblings::Written {
-            let [a, b] = self.outlines(meter)?;
+            let [a, b] = self.listings(meter)?;
             return in_vertices(
                 WrittenGauge::default().mapping([&a.0, &b.0], &self.prices, meter)?,
                 [&a.1, &b.1],
@@ -128,19 +137,15 @@ impl<'a> Pair<'a> {
     }
 
     /// Each with the vertex at each of its places.
-    fn outlines(&self, meter: &mut Meter<'_>) -> Result<[(Vec<Vertex>, Vec<u32>); 2]> {
-        let mut outliner = Outliner::default();
-        let mut outline = |side: usize| -> Result<_> {
-            let mut outline = Vec::new();
-            outliner.outline(
-                &self.trees[side].parents()?,
-                |vertex| self.colors[side][vertex],
-                &mut outline,
-            )?;
-            meter.tick(8 * outline.len())?;
-            Ok((outline, copied(&outliner.order.vertices)?))
+    fn listings(&self, meter: &mut Meter<'_>) -> Result<[(Vec<Vertex>, Vec<u32>); 2]> {
+        let mut lister = Lister::default();
+        let mut listing = |side: usize| -> Result<_> {
+            let mut listing = Vec::new();
+            lister.list(&self.trees[side].parents()?, |vertex| self.colors[side][vertex], &mut listing)?;
+            meter.tick(8 * listing.len())?;
+            Ok((listing, copied(&lister.order.vertices)?))
         };
-        Ok([outline(0)?, outline(1)?])
+        Ok([listing(0)?, listing(1)?])
     }
 
     /// With the shape there of each node of each tree.

@@ -1,10 +1,11 @@
 //! What each edit costs for the labels at hand, in whole *units*. Sums are then exact, and the same by every method.
 
-use super::rules::{ANY, Edit, Rule, Rules, in_table};
+use super::rules::{ANY, Operation, Rule, Rules, in_table};
 use crate::distance::Measure;
 use crate::support::error::{Result, error};
 use crate::support::hashing::Map;
-use crate::support::memory::{Grow, collect, collect_results, filled};
+use crate::support::memory::{collect, collect_results, filled};
+use crate::support::meter::Meter;
 use crate::support::names::Excerpt;
 use crate::support::options::Options;
 use crate::support::warnings::Warnings;
@@ -34,6 +35,8 @@ pub struct Prices {
     pub least: i64,
     pub are_all_one: bool,
     is_normalized: bool,
+    /// Each gain is multiplied by the first, and a pair of equal labels then gains the second too.
+    tie_breaking: (i64, i64),
 }
 
 impl Prices {
@@ -47,8 +50,8 @@ impl Prices {
         let units = Units::of(&rules.list);
         let usual = |edit| units.of_cost(usual_cost(&rules.list, edit));
         let each = LabelPrices {
-            deletion: usual(Edit::Delete),
-            insertion: usual(Edit::Insert),
+            deletion: usual(Operation::Delete),
+            insertion: usual(Operation::Insert),
             from: None,
             to: None,
         };
@@ -56,10 +59,11 @@ impl Prices {
             scale: units.scale,
             labels: filled(each, count)?,
             pairs: Map::default(),
-            relabelling: usual(Edit::Relabel),
-            least: each.deletion.min(each.insertion).min(usual(Edit::Relabel)),
+            relabelling: usual(Operation::Relabel),
+            least: each.deletion.min(each.insertion).min(usual(Operation::Relabel)),
             are_all_one: options.costs.is_none(),
             is_normalized: options.normalize,
+            tie_breaking: (1, 0),
         };
         let mut warnings = Warnings::default();
         for rule in &rules.list {
@@ -77,21 +81,29 @@ impl Prices {
                 }
                 None => prices.set(rule.edit, color(rule.from), color(rule.to), price)?,
             }
-            if price == 0 && rule.cost > 1e-9 {
-                warnings.add("*", || {
-                    in_table(error!(Parse, "beside the greatest cost, this one counts as 0"), line)
+            if rule.edit == Operation::Relabel && rule.from == rule.to && rule.from != ANY && rule.cost > 0.0
+            {
+                warnings.add("same", || {
+                    in_table(error!(Parse, "this row does nothing, since keeping a label costs 0"), line)
                 })?;
             }
+        }
+        if let Some((_, lost)) =
+            all_costs(&rules.list).find(|&(_, cost)| cost > 0.0 && units.of_cost(cost) == 0)
+        {
+            warnings.add("range", || {
+                error!(BadArgument, "the costs range so widely that {lost:e} counts as 0")
+            })?;
         }
         warnings.deliver(options).map(|()| prices)
     }
 
-    fn set(&mut self, edit: Edit, from: u32, to: u32, price: i64) -> Result<()> {
+    fn set(&mut self, edit: Operation, from: u32, to: u32, price: i64) -> Result<()> {
         self.least = self.least.min(price);
         match (edit, from, to) {
             (_, ANY, ANY) => {}
-            (Edit::Delete, ..) => self.labels[from as usize].deletion = price,
-            (Edit::Insert, ..) => self.labels[to as usize].insertion = price,
+            (Operation::Delete, ..) => self.labels[from as usize].deletion = price,
+            (Operation::Insert, ..) => self.labels[to as usize].insertion = price,
             (_, _, ANY) => self.labels[from as usize].from = Some(price),
             (_, ANY, _) => self.labels[to as usize].to = Some(price),
             _ => *self.pairs.entry((from, to), price)? = price,
@@ -108,8 +120,17 @@ impl Prices {
             0 => None,
             _ => self.pairs.get((from, to)),
         };
-        (old.deletion + new.insertion - relabelling.or(old.from).or(new.to).unwrap_or(self.relabelling))
-            .max(0)
+        let gain =
+            old.deletion + new.insertion - relabelling.or(old.from).or(new.to).unwrap_or(self.relabelling);
+        gain.max(0) * self.tie_breaking.0 + i64::from(from == to) * self.tie_breaking.1
+    }
+
+    /// Makes the best mappings those that also keep the most labels, if the sums have room for that. Gains then no longer give
+    /// distances. The trees have this weight together, and at most `pairs` partners.
+    pub fn prefer_equal_labels(&mut self, weight: i64, pairs: usize) {
+        if weight.checked_mul(pairs as i64 + 1).is_some_and(|most| most <= MOST_UNITS_IN_TREE) {
+            (self.tie_breaking, self.are_all_one) = ((pairs as i64 + 1, 1), false);
+        }
     }
 
     /// What it costs to delete a whole tree, and to insert it.
@@ -135,7 +156,7 @@ impl Prices {
     }
 
     /// Whether every edit costs what its opposite does.
-    pub fn are_symmetric(&self) -> Result<bool> {
+    pub fn are_symmetric(&self, meter: &mut Meter<'_>) -> Result<bool> {
         // Labels that no rule for relabelling names are all alike, so two of them stand for the rest.
         let mut is_named = collect(self.labels.iter().map(|own| own.from.or(own.to).is_some()))?;
         self.pairs
@@ -144,17 +165,29 @@ impl Prices {
         let those =
             |wanted: bool| (0..).zip(&is_named).filter(move |color| *color.1 == wanted).map(|color| color.0);
         let colors = collect(those(true).chain(those(false).take(2)))?;
-        Ok(self.labels.iter().all(|own| own.deletion == own.insertion)
-            && colors.iter().all(|&from| colors.iter().all(|&to| self.gain(from, to) == self.gain(to, from))))
+        for (count, &from) in colors.iter().enumerate() {
+            meter.tick(2 * count)?;
+            if colors[..count].iter().any(|&to| self.gain(from, to) != self.gain(to, from)) {
+                return Ok(false);
+            }
+        }
+        Ok(self.labels.iter().all(|own| own.deletion == own.insertion))
     }
 }
 
 /// The cost of an edit where no rule names a label.
-fn usual_cost(rules: &[Rule], edit: Edit) -> f64 {
+fn usual_cost(rules: &[Rule], edit: Operation) -> f64 {
     rules
         .iter()
         .find(|rule| (rule.edit, rule.from, rule.to) == (edit, ANY, ANY))
         .map_or(1.0, |rule| rule.cost)
+}
+
+/// Those of the rules, and those that hold where no rule does.
+fn all_costs(rules: &[Rule]) -> impl Iterator<Item = (Operation, f64)> {
+    let usual = [Operation::Delete, Operation::Insert, Operation::Relabel]
+        .map(|edit| (edit, usual_cost(rules, edit)));
+    rules.iter().map(|rule| (rule.edit, rule.cost)).chain(usual)
 }
 
 struct Units {
@@ -166,9 +199,8 @@ struct Units {
 impl Units {
     /// A power of ten if that keeps every cost exact, and otherwise as great a power of two as fits.
     fn of(rules: &[Rule]) -> Self {
-        let usual = [Edit::Delete, Edit::Insert, Edit::Relabel].map(|edit| (edit, usual_cost(rules, edit)));
-        let all = || rules.iter().map(|rule| (rule.edit, rule.cost)).chain(usual);
-        let most = all().filter(|cost| cost.0 != Edit::Relabel).map(|cost| cost.1).fold(0.0, f64::max);
+        let all = || all_costs(rules);
+        let most = all().filter(|cost| cost.0 != Operation::Relabel).map(|cost| cost.1).fold(0.0, f64::max);
         let keeps =
             |scale: f64| all().all(|(_, cost)| cost >= 2.0 * most || (cost * scale).round() / scale == cost);
         let exact = (0..10)
@@ -180,31 +212,5 @@ impl Units {
 
     fn of_cost(&self, cost: f64) -> i64 {
         (cost * self.scale).round().min(self.cap) as i64
-    }
-}
-
-/// The colours of a block of trees, which numbers them from 0.
-#[derive(Default)]
-pub struct BlockColors {
-    pub list: Vec<u32>,
-    places: Map<u32, u32>,
-}
-
-impl BlockColors {
-    pub fn place(&mut self, color: u32) -> Result<u32> {
-        let place = *self.places.entry(color, self.list.len() as u32)?;
-        if place as usize == self.list.len() {
-            self.list.try_push(color)?;
-        }
-        Ok(place)
-    }
-
-    /// Writes a row for each of the other block's colours, with the gain of each of these.
-    pub fn gains_with(&self, others: &Self, prices: &Prices, gains: &mut Vec<i64>) -> Result<()> {
-        gains.clear();
-        for &to in &others.list {
-            gains.try_extend(self.list.iter().map(|&from| prices.gain(from, to)))?;
-        }
-        Ok(())
     }
 }

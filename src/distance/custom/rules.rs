@@ -16,7 +16,7 @@ const MOST_COST: f64 = 1e100;
 pub const ANY: u32 = NONE;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub enum Edit {
+pub enum Operation {
     Delete,
     Insert,
     Relabel,
@@ -24,7 +24,7 @@ pub enum Edit {
 
 #[derive(Clone, Copy)]
 pub struct Rule {
-    pub edit: Edit,
+    pub edit: Operation,
     /// Numbers in [`Rules::labels`], or [`ANY`].
     pub from: u32,
     pub to: u32,
@@ -47,6 +47,10 @@ impl Rules {
     pub fn parse(text: &str) -> Result<Self> {
         let (mut rules, mut columns, mut known) = (Self::default(), None, Map::default());
         for_each_row(text.trim_start_matches('\u{feff}'), |cells, line| {
+            // A label may start so too.
+            if cells.get(0).starts_with('#') && columns.is_none_or(|columns: [usize; 4]| columns[0] == 0) {
+                return Ok(());
+            }
             let Some(columns) = columns else {
                 let [Some(edit), Some(from), Some(to), Some(cost)] =
                     COLUMNS.map(|name| find_name(cells.iter(), name))
@@ -75,8 +79,8 @@ impl Rules {
 
     fn rule(&mut self, [edit, from, to, cost]: [&str; 4], line: u64) -> Result<Rule> {
         let names = ["delete", "insert", "relabel"];
-        let Some(edit) =
-            find_name(names.into_iter(), edit).map(|at| [Edit::Delete, Edit::Insert, Edit::Relabel][at])
+        let Some(edit) = find_name(names.into_iter(), edit)
+            .map(|at| [Operation::Delete, Operation::Insert, Operation::Relabel][at])
         else {
             return Err(error!(
                 Parse,
@@ -85,7 +89,7 @@ impl Rules {
             ));
         };
         let cost = match cost.trim().parse::<f64>() {
-            Ok(number) if number >= 0.0 && (number <= MOST_COST || edit == Edit::Relabel) => number,
+            Ok(number) if number >= 0.0 && (number <= MOST_COST || edit == Operation::Relabel) => number,
             Ok(number) if number > 0.0 => {
                 return Err(error!(Parse, "only a relabelling may cost {}", Excerpt(cost)));
             }
@@ -102,9 +106,9 @@ impl Rules {
             _ => Err(error!(Parse, "{advice}, and * or nothing in place of {}", Excerpt(label))),
         };
         let (from, to) = match edit {
-            Edit::Delete => (self.label(from)?, unused(to, "a deletion has its label under from")?),
-            Edit::Insert => (unused(from, "an insertion has its label under to")?, self.label(to)?),
-            Edit::Relabel => (self.label(from)?, self.label(to)?),
+            Operation::Delete => (self.label(from)?, unused(to, "a deletion has its label under from")?),
+            Operation::Insert => (unused(from, "an insertion has its label under to")?, self.label(to)?),
+            Operation::Relabel => (self.label(from)?, self.label(to)?),
         };
         Ok(Rule { edit, from, to, cost, line })
     }
@@ -119,12 +123,12 @@ impl Rules {
     }
 }
 
-/// The cells are between commas, tabs or semicolons, whichever comes first. Blank rows and comments are passed over.
+/// The cells are between commas, tabs or semicolons, whichever comes first. Blank rows are passed over.
 fn for_each_row(text: &str, mut visit: impl FnMut(&Strings, u64) -> Result<()>) -> Result<()> {
     let header =
         text.lines().find(|line| !line.starts_with('#') && !line.trim().is_empty()).unwrap_or_default();
     let separator = header.bytes().find(|byte| b",\t;".contains(byte)).unwrap_or(b',');
-    let mut reader = ReaderBuilder::new().delimiter(separator).comment(Some(b'#')).build();
+    let mut reader = ReaderBuilder::new().delimiter(separator).build();
     let (mut rest, mut cell, mut length, mut cells) =
         (text.as_bytes(), filled(0, text.len() + 1)?, 0, Strings::default());
     loop {

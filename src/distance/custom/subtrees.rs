@@ -1,6 +1,7 @@
 //! The constrained edit distance with costs. The recurrence is that of [`table`](crate::distance::table), with any gains.
 
-use super::prices::{BlockColors, Prices};
+use super::block_colors::BlockColors;
+use super::prices::Prices;
 use crate::distance::table::with_few;
 use crate::distance::trace::{Part, take_pairs};
 use crate::matching::weighted::WeightedMatcher;
@@ -74,6 +75,7 @@ pub struct SubtreeTable {
     /// A column for each of the other block's shapes.
     cells: Vec<Cell>,
     height: usize,
+    /// A row for each of the other block's colours.
     gains: Vec<i64>,
     matcher: WeightedMatcher<i64>,
 }
@@ -87,10 +89,15 @@ impl SubtreeTable {
         meter: &mut Meter<'_>,
     ) -> Result<()> {
         let (rows, columns, height) = (own.shapes.view(), other.shapes.view(), own.shapes.len());
-        meter.allow_bytes(height as u64 * columns.len() as u64 * size_of::<Cell>() as u64)?;
+        let gains = own.colors.list.len() as u64 * other.colors.list.len() as u64 * size_of::<i64>() as u64;
+        meter.allow_bytes(gains + height as u64 * columns.len() as u64 * size_of::<Cell>() as u64)?;
         self.height = height;
         self.cells.try_resize(height.saturating_mul(columns.len()).max(self.cells.len()), Cell::default())?;
-        own.colors.gains_with(&other.colors, prices, &mut self.gains)?;
+        self.gains.clear();
+        for &to in &other.colors.list {
+            self.gains.try_extend(own.colors.list.iter().map(|&from| prices.gain(from, to)))?;
+            meter.tick(own.colors.list.len())?;
+        }
         for b in columns.ids() {
             let (filled, column) = self.cells.split_at_mut(b as usize * height);
             let (right, gains) =

@@ -1,4 +1,4 @@
-//! Trees in written order. An *outline* is a tree's vertices in that preorder.
+//! Trees in written order. A *listing* is a tree's vertices in that preorder.
 //!
 //! The methods take a forest apart from its left: they drop its first root, or its whole first tree. So each forest that they
 //! meet runs from some place to the end of some subtree. A *key root* is the highest vertex of those whose subtrees end at one
@@ -16,18 +16,18 @@ pub struct Vertex {
     pub below: u32,
 }
 
-/// Makes outlines that can be compared with each other.
+/// Makes listings that can be compared with each other.
 #[derive(Default)]
-pub struct Outliner {
+pub struct Lister {
     pub order: Preorder,
     /// Numbers each forest by its first root's colour, that root's children, and the other trees. The empty one is 0.
     forests: Map<[u32; 3], u32>,
     forest_from: Vec<u32>,
 }
 
-impl Outliner {
+impl Lister {
     /// Returns a number that is the same just for equal trees.
-    pub fn outline(
+    pub fn list(
         &mut self,
         parents: &[u32],
         color: impl Fn(usize) -> u32,
@@ -50,22 +50,22 @@ impl Outliner {
 }
 
 /// The key roots, the last first.
-pub fn key_roots(outline: &[Vertex]) -> Allocated<Vec<u32>> {
-    let mut is_taken = filled(false, outline.len() + 1)?;
+pub fn key_roots(listing: &[Vertex]) -> Allocated<Vec<u32>> {
+    let mut is_taken = filled(false, listing.len() + 1)?;
     let is_key = |&place: &u32| {
-        !std::mem::replace(&mut is_taken[(place + outline[place as usize].size) as usize], true)
+        !std::mem::replace(&mut is_taken[(place + listing[place as usize].size) as usize], true)
     };
-    let mut roots = collect((0..outline.len() as u32).filter(is_key))?;
+    let mut roots = collect((0..listing.len() as u32).filter(is_key))?;
     roots.reverse();
     Ok(roots)
 }
 
 /// How many forests the methods meet in a tree, and in its mirror image.
-pub fn forest_counts(outline: &[Vertex]) -> [u64; 2] {
-    let size = |place: usize| u64::from(outline[place].size);
+pub fn forest_counts(listing: &[Vertex]) -> [u64; 2] {
+    let size = |place: usize| u64::from(listing[place].size);
     // A child is the last if it ends where its parent does. So the others are as large as all that lies below, less the last.
     let mut counts = [size(0); 2];
-    for (place, vertex) in outline.iter().enumerate().filter(|(_, vertex)| vertex.size > 1) {
+    for (place, vertex) in listing.iter().enumerate().filter(|(_, vertex)| vertex.size > 1) {
         let end = place + vertex.size as usize;
         let children = std::iter::successors(Some(place + 1), |&child| {
             Some(child + size(child) as usize).filter(|&next| next < end)
@@ -77,15 +77,15 @@ pub fn forest_counts(outline: &[Vertex]) -> [u64; 2] {
 }
 
 /// The mirror image of a tree, and the place there of each of its vertices. It is not for the numbers in `below`.
-pub fn mirrored(outline: &[Vertex]) -> Allocated<(Vec<Vertex>, Vec<u32>)> {
-    let (mut image, mut places) = (filled(Vertex::default(), outline.len())?, filled(0, outline.len())?);
-    for (place, &vertex) in outline.iter().enumerate() {
+pub fn mirrored(listing: &[Vertex]) -> Allocated<(Vec<Vertex>, Vec<u32>)> {
+    let (mut image, mut places) = (filled(Vertex::default(), listing.len())?, filled(0, listing.len())?);
+    for (place, &vertex) in listing.iter().enumerate() {
         image[places[place] as usize] = vertex;
         let (mut child, mut end) = (place + 1, places[place] + vertex.size);
         while child < place + vertex.size as usize {
-            end -= outline[child].size;
+            end -= listing[child].size;
             places[child] = end;
-            child += outline[child].size as usize;
+            child += listing[child].size as usize;
         }
     }
     Ok((image, places))

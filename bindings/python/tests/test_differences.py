@@ -29,7 +29,7 @@ def test_a_function_is_asked_once_about_each_pair():
     assert found.distances.tolist() == [2, 0.5, 0.5]
     assert len(asked) == len(set(asked)) == 12
     assert (7, "*") in asked
-    assert corpus[0].distance(corpus[2], costs=lambda *pair: 1e-13) == pytest.approx(2e-13, abs=0)
+    assert corpus[0].distance(corpus[2], costs=lambda *pair: 1e-13) == pytest.approx(2e-13, rel=1e-9, abs=0)
 
 
 def test_bad_costs_are_told():

@@ -12,7 +12,7 @@ from fractions import Fraction
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Literal, cast, overload
 
-from . import _arrow, _frames
+from . import _arrow, _frames, _indexing
 from ._arrays import (
     Array,
     ask,
@@ -64,7 +64,7 @@ from ._options import (
 from ._parts import Places, Repeats
 from ._picture import Picture
 from ._tree import Label, Tree, as_label
-from ._values import chosen, flat, is_boolean, is_series, numpy, side_by_side
+from ._values import chosen, flat, numpy, side_by_side
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -228,15 +228,7 @@ class Corpus(Handle):
         different ones, and otherwise by its number. An attribute with one of those four names gets a "_".
         `numbers` names the attributes to give as numbers, or is True for each that has only numbers.
         """
-        sizes, numbers = self.tree_sizes(), attribute_names(numbers)
-        _frames.check_numbers(numbers, ["label", *self.attribute_names()])
-        labels = self.attribute_at("label", *_frames.vertex_numbers(sizes))
-        others = {"label": _frames.column_of("label", labels, numbers)}
-        for name in self.attribute_names():
-            others[name + "_" * (name in _frames.OWN_COLUMNS)] = _frames.column_of(
-                name, self.attribute(name), numbers
-            )
-        return _frames.of_vertices(sizes, self.ids(), self.parents(), others)
+        return _frames.of_vertices(self, numbers)
 
     @classmethod
     def unpack(cls, packed: bytes, **options: Unpack[Options]) -> Corpus:
@@ -260,7 +252,7 @@ class Corpus(Handle):
 
     def select(self, trees: Iterable[int], **options: Unpack[Options]) -> Corpus:
         """The corpus of the trees with these numbers, or of those for which a mask is True."""
-        indexes = numbers(chosen(self._by_number(trees), len(self), "trees"), "trees")
+        indexes = numbers(chosen(_indexing.by_number(self, trees), len(self), "trees"), "trees")
         return self._from(options, lib.vcpc_corpus_select, self, *indexes)
 
     def with_attributes(self, columns: Mapping[str, Iterable[Any]], **options: Unpack[Options]) -> Corpus:
@@ -558,21 +550,6 @@ class Corpus(Handle):
             lambda: ask_text(lib.vcpc_draw_order, *arguments),
         )
 
-    def _by_number(self, mask: Any) -> Any:
-        """A pandas mask whose index has the trees' ids goes by those, in whatever order they are."""
-        if (
-            not is_series(mask)
-            or len(mask) != len(self)
-            or not all(isinstance(key, str) for key in mask.index)
-        ):
-            return mask
-        is_by_id = (
-            all(map(is_boolean, mask))
-            and set(mask.index) == self._numbers_of_id.keys()
-            and mask.index.is_unique
-        )
-        return mask.reindex(self.ids()).to_list() if is_by_id else mask
-
     def _number(self, index: int) -> int:
         if not -len(self) <= operator.index(index) < len(self):
             raise IndexError(f"there is no tree {index} among {len(self)}")
@@ -585,12 +562,6 @@ class Corpus(Handle):
             found.setdefault(name, []).append(number)
         return found
 
-    def _number_of_id(self, name: str) -> int:
-        found = self._numbers_of_id.get(name, [])
-        if len(found) != 1:
-            raise KeyError(f"{len(found) or 'no'} trees have the id {name!r}")
-        return found[0]
-
     @overload
     def __getitem__(self, index: int | str) -> Tree: ...
 
@@ -599,20 +570,7 @@ class Corpus(Handle):
 
     def __getitem__(self, index: Any) -> Tree | Corpus:
         """A number or an id gives a tree. A slice, a mask, or a list of numbers or of ids gives a corpus."""
-        if isinstance(index, str):
-            return self.tree(self._number_of_id(index))
-        if is_boolean(index):
-            raise TypeError("a lone True or False chooses no tree; a mask has one for each")
-        if isinstance(index, slice):
-            return self.select(range(len(self))[index])
-        if isinstance(index, tuple) and index[1:] == (...,):
-            # This is how scikit-learn asks for rows.
-            return self[index[0]]
-        if not isinstance(index, Iterable) or getattr(index, "ndim", 1) == 0:
-            return self.tree(index)
-        items: Any = index if str(getattr(index, "dtype", "")).startswith("bool") else flat(index, "trees")
-        are_ids = len(items) > 0 and all(isinstance(item, str) for item in items)
-        return self.select(list(map(self._number_of_id, items)) if are_ids else items)
+        return _indexing.item(self, index)
 
     @property
     def shape(self) -> tuple[int]:

@@ -1,13 +1,18 @@
 """Data frames with a row for each vertex."""
 
+from __future__ import annotations
+
 import re
-from collections.abc import Iterable, Mapping, Sequence
-from typing import Any
+from collections.abc import Iterable, Sequence
+from typing import TYPE_CHECKING, Any
 
 from ._arrays import Array
 from ._errors import InputError
 from ._native import NONE
 from ._options import attribute_names
+
+if TYPE_CHECKING:
+    from ._corpus import Corpus
 
 OWN_COLUMNS = ["tree", "id", "parent", "label"]
 Numbers = str | Iterable[str] | bool
@@ -54,15 +59,21 @@ def vertex_numbers(sizes: Array) -> tuple[Array, Array]:
     return trees, numpy.arange(len(trees)) - (numpy.cumsum(sizes) - sizes)[trees]
 
 
-def of_vertices(sizes: Array, ids: Sequence[str], parents: Array, others: Mapping[str, Any]) -> Any:
+def of_vertices(corpus: Corpus, numbers: Numbers) -> Any:
     import numpy
     import pandas
 
-    trees, vertices = vertex_numbers(sizes)
+    # An iterator would give the names only once.
+    numbers = attribute_names(numbers)
+    check_numbers(numbers, ["label", *corpus.attribute_names()])
+    (trees, vertices), ids, parents = vertex_numbers(corpus.tree_sizes()), corpus.ids(), corpus.parents()
     are_ids_of_use = "" not in ids and len(set(ids)) == len(ids)
     columns = {
         "tree": pandas.Series(numpy.array(ids, object)[trees], dtype=str) if are_ids_of_use else trees,
         "id": vertices,
         "parent": pandas.arrays.IntegerArray(parents.astype("q"), parents == NONE),
+        "label": column_of("label", corpus.attribute_at("label", trees, vertices), numbers),
     }
-    return pandas.DataFrame(columns | dict(others))
+    for name in corpus.attribute_names():
+        columns[name + "_" * (name in OWN_COLUMNS)] = column_of(name, corpus.attribute(name), numbers)
+    return pandas.DataFrame(columns)

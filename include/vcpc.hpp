@@ -416,16 +416,8 @@ template <typename T, typename Owner> class Counting {
 
     Counting() = default;
     Counting(Owner owner, size_t at) : owner_(std::move(owner)), at_(static_cast<difference_type>(at)) {}
-    reference operator[](difference_type steps) const {
-        using Number = std::conditional_t<std::is_same_v<T, Tree>, uint32_t, size_t>;
-        return (*owner_)[static_cast<Number>(at_ + steps)];
-    }
-    reference operator*() const {
-        const T item = (*this)[0];
-        // The handle in `it->get()` must outlive the expression.
-        if constexpr (std::is_same_v<T, Tree>) last_ = std::make_shared<const T>(item);
-        return item;
-    }
+    reference operator[](difference_type steps) const { return (*owner_)[static_cast<size_t>(at_ + steps)]; }
+    reference operator*() const { return (*this)[0]; }
     pointer operator->() const { return {**this}; }
     Counting &operator+=(difference_type steps) { return at_ += steps, *this; }
     Counting &operator-=(difference_type steps) { return at_ -= steps, *this; }
@@ -447,7 +439,6 @@ template <typename T, typename Owner> class Counting {
   private:
     Owner owner_{};
     difference_type at_ = 0;
-    mutable std::shared_ptr<const T> last_;
 };
 
 } // namespace detail
@@ -906,6 +897,27 @@ struct Mined;
 struct Rare;
 class Stream;
 
+namespace detail {
+
+/// What a corpus's iterator holds. It keeps the tree that it gave last, so that the handle in `it->get()` stays valid.
+template <typename Source> class TreesOf {
+  public:
+    TreesOf() = default;
+    explicit TreesOf(const Source &corpus) : corpus_(corpus) {}
+    const TreesOf &operator*() const noexcept { return *this; }
+    const Tree &operator[](size_t index) const {
+        if (!last_ || last_index_ != index) last_ = (*corpus_)[static_cast<uint32_t>(index)], last_index_ = index;
+        return *last_;
+    }
+
+  private:
+    std::optional<Source> corpus_;
+    mutable std::optional<Tree> last_;
+    mutable size_t last_index_ = 0;
+};
+
+} // namespace detail
+
 /// A list of trees, sorted into classes of equal ones. It is a random-access range of Tree.
 class Corpus : public detail::Shared<vcpc_corpus, vcpc_corpus_free> {
     template <typename Function, typename... Arguments> static Corpus make(Function function, Arguments... arguments) {
@@ -1121,9 +1133,9 @@ class Corpus : public detail::Shared<vcpc_corpus, vcpc_corpus_free> {
         return detail::require(others.get(), "others is NULL"), neighbors(vcpc_corpus_within, others.get(), distance, measure, options);
     }
 
-    using iterator = detail::Counting<Tree, std::shared_ptr<const Corpus>>;
-    [[nodiscard]] iterator begin() const { return {std::make_shared<const Corpus>(*this), 0}; }
-    [[nodiscard]] iterator end() const { return {std::make_shared<const Corpus>(*this), size()}; }
+    using iterator = detail::Counting<Tree, detail::TreesOf<Corpus>>;
+    [[nodiscard]] iterator begin() const { return {detail::TreesOf<Corpus>(*this), 0}; }
+    [[nodiscard]] iterator end() const { return {detail::TreesOf<Corpus>(*this), size()}; }
 };
 
 /// Frequent trees, and how many trees contain each.

@@ -87,13 +87,12 @@ RELEASES := $(TARGET)/releases/1.0.0/ready $(TARGET)/releases/1.1.0/ready
 $(TARGET)/releases/%/ready:
 	mkdir -p $(@D)
 	git archive $(COMMIT_$*) | tar -xf - -C $(@D)
-	cd $(@D) && $(CARGO) build --release --locked --lib --no-default-features --target-dir target
+	cd $(@D) && $(CARGO) build --release --locked --target-dir target
 	touch $@
 
 # Whatever an earlier release read rightly must give the same trees. It takes some minutes.
 test-releases: release $(RELEASES)
-	$(foreach ready,$(RELEASES),cd $(dir $(ready)) && $(CARGO) build --release --locked --bin vcpc --target-dir commands;)
-	$(PYTHON) tests/releases/compare.py 10000 $(RELEASE)/vcpc $(RELEASES:ready=commands/release/vcpc)
+	$(PYTHON) tests/releases/compare.py 10000 $(RELEASE)/vcpc $(RELEASES:ready=target/release/vcpc)
 
 # The peers of queries, of which treesearch needs a newer Python than the project does.
 PEERS_PYTHON ?= python3.12

@@ -24,7 +24,7 @@ def main() -> None:
     axes.barh(jobs, [ratio - 1 for ratio in ratios], left=1, color=colors)
     axes.axvline(1, color="black", linewidth=0.8)
     for place, (row, ratio) in enumerate(zip(rows, ratios, strict=True)):
-        axes.text(1.15 * max(ratio, 1), place, f"{row[-1]} × {row[3].replace('`', '')}", va="center")
+        axes.text(1.15 * max(ratio, 1), place, f"{row[-1]} × {row[4].replace('`', '')}", va="center")
     axes.spines[["top", "right"]].set_visible(False)
     chart.savefig(DOCS / "pictures/speed.svg", metadata={"Date": None, "Creator": None})
 

@@ -1,23 +1,22 @@
-"""Orders, searches and mining on corpora of many kinds, against release 1.0.0 and a plain loop."""
+"""Orders, searches and mining on corpora of many kinds, against release 1.1.0 and a plain loop."""
 
 import functools
 import itertools
 import os
 import random
 import subprocess
-import time
 from pathlib import Path
 from typing import NamedTuple
 
 import vcpc
 import workloads
 from orders import figure, heading, random_file, real_files, row
-from racing import Lap, race, release
+from racing import Lap, Runner, now_and_before, race, release, timed
 
 RELATIONS = ["subtree", "ordered", "rooted", "complete", "unrooted", "topological", "minor"]
 LOOSE = RELATIONS[4:]
 ALL, CLOSED, MAXIMAL = range(3)
-# Release 1.0.0 is stopped after this many seconds.
+# Release 1.1.0 is stopped after this many seconds.
 PATIENCE = 40
 
 
@@ -52,8 +51,8 @@ def new(programs: Path, *job: object, threads: int = 1, runs: int = 3) -> Run:
 
 def compare(programs: Path, name: str, path: Path, *job: object, loop: bool = False, size: int = 0) -> None:
     one, two = (new(programs, path, *job, threads=threads) for threads in (1, 2))
-    others = [run(programs, path, *job, old="1.0.0", runs=1)]
-    others += [run(programs, path, "loop", *job[1:], old="1.0.0")] if loop else []
+    others = [run(programs, path, *job, old="1.1.0")]
+    others += [run(programs, path, "loop", *job[1:], old="1.1.0")] if loop else []
     assert all(other.checksum == one.checksum for other in [two, *others] if other), "the answers differ"
     assert size in (0, one.size), "the answer is not the published one"
     times = [figure(other.seconds) if other else "unfinished" for other in others] + [""] * (not loop)
@@ -61,7 +60,7 @@ def compare(programs: Path, name: str, path: Path, *job: object, loop: bool = Fa
 
 
 def start_table(subject: str) -> None:
-    heading(subject, "answers", "one thread, s", "two threads, s", "MB", "1.0.0, s", "its loop, s")
+    heading(subject, "answers", "one thread, s", "two threads, s", "MB", "1.1.0, s", "its loop, s")
 
 
 def functions_file(programs: Path, count: int | None) -> Path:
@@ -100,22 +99,23 @@ def loose(programs: Path) -> None:
             compare(programs, f"glycans, `{job}` of one in 100, {relation}", glycans, job, relation, 100)
 
 
+def minors_in(texts: list[list[str]]) -> Runner:
+    pairs = [list(map(vcpc.Tree.parse, pair)) for pair in texts]
+    return timed(lambda: [pattern.is_in(host, "minor") for pattern, host in pairs])
+
+
 def minors(programs: Path) -> None:
     rng = random.Random(1)
     pairs = [(workloads.thinned(tree, rng), tree) for tree in workloads.functions()]
-    sets = {
-        "functions with a tenth deleted": [[vcpc.Tree.parse(workloads.bracket(t)) for t in p] for p in pairs]
-    }
+    sets = {"functions with a tenth deleted": [list(map(workloads.bracket, pair)) for pair in pairs]}
     if folder := os.environ.get("VCPC_DATA"):
-        sets["hard_minor"] = [list(vcpc.Corpus.read(Path(folder, "corpora/hard_minor.bracket")))]
-    heading("minors", "pairs", "all, s", "the slowest, s")
-    for name, trees in sets.items():
-        times = []
-        for pattern, host in trees:
-            start = time.perf_counter()
-            assert pattern.is_in(host, "minor")
-            times.append(time.perf_counter() - start)
-        row(name, f"{len(times):,}", figure(sum(times)), figure(max(times)))
+        sets["hard_minor"] = [list(map(str, vcpc.Corpus.read(Path(folder, "corpora/hard_minor.bracket"))))]
+    heading("minors", "pairs", "all, s", "1.1.0, s", "the slowest, s")
+    for name, texts in sets.items():
+        laps = [minors_in([pair])() for pair in texts]
+        assert all(lap.answer == [True] for lap in laps), "a minor is not found"
+        times = race(*now_and_before(programs, minors_in, texts), rounds=3)
+        row(name, f"{len(laps):,}", *map(figure, [*times, max(lap.seconds for lap in laps)]))
 
 
 def mining(programs: Path) -> None:
@@ -165,7 +165,7 @@ def treebanks(programs: Path) -> None:
 
 
 def tenfold(programs: Path) -> None:
-    heading("100,000 random trees", "s", "s at ten times", "ratio", "1.0.0's ratio")
+    heading("100,000 random trees", "s", "s at ten times", "ratio", "1.1.0's ratio")
     paths = [random_file(programs, 12, count, 4) for count in (10**5, 10**6)]
     for name, job in {
         "order": ["order", "subtree"],
@@ -173,7 +173,7 @@ def tenfold(programs: Path) -> None:
         "covers": ["covers"],
     }.items():
         small, big = (new(programs, path, *job) for path in paths)
-        before = [run(programs, path, *job, old="1.0.0", runs=2) for path in paths]
+        before = [run(programs, path, *job, old="1.1.0", runs=2) for path in paths]
         assert before[0] and before[1] and before[1].checksum == big.checksum, "the answers differ"
         ratios = big.seconds / small.seconds, before[1].seconds / before[0].seconds
         row(name, *map(figure, [small.seconds, big.seconds, *ratios]))

@@ -3,6 +3,7 @@
 import functools
 import os
 import random
+import statistics
 import subprocess
 import time
 from collections.abc import Callable
@@ -11,19 +12,11 @@ from pathlib import Path
 import numpy
 import peers
 import vcpc
+from racing import Runner, now_and_before, race, timed
 
 # VF2 takes factorial time on wide vertices, so pairs with one are left out, and count as free.
 WIDEST_SAMPLED = 8
 Peer = Callable[[peers.Pairs], peers.Timing]
-
-
-def best_of(runs: int, work: Callable[[], object]) -> float:
-    def once() -> float:
-        start = time.perf_counter()
-        work()
-        return time.perf_counter() - start
-
-    return min(once() for _ in range(runs))
 
 
 def row(*cells: object) -> None:
@@ -57,9 +50,19 @@ def real_files() -> dict[str, Path]:
     return {name: Path(folder, "corpora", f"{name}.bracket") for name in names} if folder else {}
 
 
-def time_order(path: Path, threads: int) -> float:
-    runs = 7 if path.stat().st_size < 10**7 else 2
-    return best_of(runs, lambda: vcpc.Order(vcpc.Corpus.read(path), threads=threads))
+def file_to_classes(path: Path) -> Runner:
+    return timed(lambda: vcpc.Corpus.read(path).class_count, time.perf_counter)
+
+
+def file_to_order(path: Path, threads: int) -> Runner:
+    return timed(lambda: len(vcpc.Order(vcpc.Corpus.read(path), threads=threads)), time.perf_counter)
+
+
+def order_times(programs: Path, path: Path) -> list[float]:
+    """On two threads, on one, and on one with release 1.1.0."""
+    return race(
+        file_to_order(path, 2), *now_and_before(programs, file_to_order, path, 1), rounds=7, patience=4
+    )
 
 
 def scaled_order_times(corpus: vcpc.Corpus, matchers: list[Peer], samples: int) -> list[float]:
@@ -106,31 +109,36 @@ def all_peers(programs: Path) -> dict[str, Peer]:
 def orders(programs: Path) -> None:
     files = real_files() | {"random 12 10000 4": random_file(programs, 12, 10_000, 4)}
     matchers = all_peers(programs)
-    heading("file to order, s", "one thread", "two threads", *(f"{name}\\*" for name in matchers))
+    heading("file to order, s", "two threads", "one thread", "1.1.0", *(f"{name}\\*" for name in matchers))
     for name, path in files.items():
         theirs = scaled_order_times(vcpc.Corpus.read(path), list(matchers.values()), 2000)
-        row(name, *map(figure, [time_order(path, 1), time_order(path, 2), *theirs]))
+        row(name, *map(figure, [*order_times(programs, path), *theirs]))
 
 
 def paper(programs: Path) -> None:
     heading("m", "N", *(f"{job}, C = {colors}" for job in ("classes", "order") for colors in range(4, 8)))
+    gains: dict[str, list[float]] = {"classes": [], "order": []}
     for largest, count in ((largest, count) for largest in (8, 12) for count in (1000, 5000, 10_000)):
         ratios = []
         for colors in range(4, 8):
             path = random_file(programs, largest, count, colors)
             corpus = vcpc.Corpus.read(path)
-            classes = scaled_class_time(corpus, 1000) / best_of(7, functools.partial(vcpc.Corpus.read, path))
-            ratios.append(
-                (classes, scaled_order_times(corpus, [peers.networkx_subtree], 1000)[0] / time_order(path, 1))
-            )
+            classes, classes_before = race(*now_and_before(programs, file_to_classes, path), rounds=7)
+            _, order, order_before = order_times(programs, path)
+            [theirs] = scaled_order_times(corpus, [peers.networkx_subtree], 1000)
+            ratios.append((scaled_class_time(corpus, 1000) / classes, theirs / order))
+            gains["classes"].append(classes_before / classes)
+            gains["order"].append(order_before / order)
         row(largest, f"{count:,}", *(figure(pair[job]) for job in (0, 1) for pair in ratios))
+    for job, each in gains.items():
+        print(f"\nFor {job}, the speed is {figure(statistics.geometric_mean(each))} times that of 1.1.0.")
 
 
 def growth(programs: Path) -> None:
-    heading("trees", "pairs", "one thread, s", "two threads, s", "ns a pair, one thread", "Boost VF2, s\\*")
+    heading("trees", "pairs", "two threads, s", "one thread, s", "1.1.0, s", "Boost VF2, s\\*", "ns a pair")
     boost = all_peers(programs)["Boost VF2"]
     for count in 10**3, 10**4, 10**5, 10**6:
         path = random_file(programs, 12, count, 4)
-        corpus, one, two = vcpc.Corpus.read(path), time_order(path, 1), time_order(path, 2)
-        pairs, [theirs] = len(vcpc.Order(corpus)), scaled_order_times(corpus, [boost], 2000)
-        row(f"{count:,}", f"{pairs:,}", figure(one), figure(two), round(1e9 * one / pairs), figure(theirs))
+        corpus, times = vcpc.Corpus.read(path), order_times(programs, path)
+        pairs, theirs = len(vcpc.Order(corpus)), scaled_order_times(corpus, [boost], 2000)
+        row(f"{count:,}", f"{pairs:,}", *map(figure, times + theirs), round(1e9 * times[1] / pairs))

@@ -1,5 +1,8 @@
 """Queries, against Polars, DuckDB and treesearch on a treebank and glycowork on glycans."""
 
+# Release 1.1.0 imports this too, and has no QuerySet.
+from __future__ import annotations
+
 import functools
 import json
 import os
@@ -10,8 +13,8 @@ from typing import Any
 
 import vcpc
 import workloads
-from orders import best_of, figure, heading, random_file, row
-from racing import Lap, race, timed
+from orders import figure, heading, random_file, row
+from racing import Lap, Runner, now_and_before, race, timed
 from reading import treebank
 
 # glycowork tests one glycan in this many, and its time is scaled up.
@@ -31,8 +34,14 @@ def count(query: vcpc.Query, corpus: vcpc.Corpus) -> int:
     return int(query.counts_in(corpus, threads=1).sum())
 
 
-def count_in_file(query: vcpc.Query, path: Path) -> int:
-    return count(query, vcpc.Corpus.read(path, attributes=query.attribute_names(), threads=1))
+def count_in_file(text: str, path: Path) -> Runner:
+    query = vcpc.Query(text)
+    return timed(lambda: count(query, vcpc.Corpus.read(path, attributes=query.attribute_names(), threads=1)))
+
+
+def count_in_memory(text: str, path: Path) -> Runner:
+    query = vcpc.Query(text)
+    return timed(functools.partial(count, query, vcpc.Corpus.read(path, attributes=query.attribute_names())))
 
 
 def sentences(programs: Path, path: Path, formats: Path) -> None:
@@ -44,27 +53,25 @@ def sentences(programs: Path, path: Path, formats: Path) -> None:
     heading(
         "query",
         "from the file, s",
-        "treesearch, s",
+        "1.1.0",
+        "treesearch",
         "in memory, ms",
+        "1.1.0",
         "Polars",
         "DuckDB",
         "treesearch",
         "ratio",
     )
     for (text, _), theirs, *joins in zip(both, peer, in_polars(words), in_duckdb(words), strict=True):
-        query = vcpc.Query(text)
-        assert count_in_file(query, path) == theirs["count"], "treesearch disagrees"
-        file = best_of(3, functools.partial(count_in_file, query, path))
-        corpus = vcpc.Corpus.read(path, attributes=query.attribute_names())
-        times = [
-            *race(timed(functools.partial(count, query, corpus)), *map(timed, joins), rounds=15),
-            theirs["read"],
-        ]
-        figures = [file, theirs["file"], *(1e3 * time for time in times), min(times[1:]) / times[0]]
+        assert count_in_file(text, path)().answer == theirs["count"], "treesearch disagrees"
+        file = race(*now_and_before(programs, count_in_file, text, path), rounds=3)
+        times = race(*now_and_before(programs, count_in_memory, text, path), *map(timed, joins), rounds=15)
+        times.append(theirs["read"])
+        figures = [*file, theirs["file"], *(1e3 * time for time in times), min(times[2:]) / times[0]]
         row("`" + text.replace("|", "\\|") + "`", *map(figure, figures))
 
 
-def repeated(work: Callable[[], Any], times: int) -> Callable[[], Lap]:
+def repeated(work: Callable[[], Any], times: int) -> Runner:
     """A runner for a short call that gives an array."""
 
     def run() -> Lap:
@@ -74,18 +81,26 @@ def repeated(work: Callable[[], Any], times: int) -> Callable[[], Lap]:
     return run
 
 
+def trees_with(texts: list[str], path: Path) -> Runner:
+    corpus, patterns = vcpc.Corpus.read(path), list(map(vcpc.Query, texts))
+    return timed(lambda: [pattern.trees_in(corpus, threads=1).tolist() for pattern in patterns])
+
+
 def rare_patterns(programs: Path) -> None:
-    corpus = vcpc.Corpus.read(random_file(programs, 12, 200_000, 4))
+    path = random_file(programs, 12, 200_000, 4)
+    corpus = vcpc.Corpus.read(path)
     heading(
         "vertices in the pattern",
         "trees found of 200,000",
         "search, ms",
         "query, ms",
         "without the index, ms",
+        "the query in 1.1.0, ms",
     )
     for size in 9, 7, 5:
         times, found = [], 0
-        for text in map(workloads.bracket, workloads.recursive_trees(10, range(size, size + 1), 4)):
+        texts = list(map(workloads.bracket, workloads.recursive_trees(10, range(size, size + 1), 4)))
+        for text in texts:
             search = functools.partial(corpus.hosts_of, vcpc.Tree.parse(text), threads=1)
             ask = functools.partial(vcpc.Query(text).trees_in, corpus, threads=1)
             # A limit on memory keeps a query from the index.
@@ -95,7 +110,9 @@ def rare_patterns(programs: Path) -> None:
                 )
             )
             found += len(search())
-        row(size, found // 10, *(figure(100 * sum(column)) for column in zip(*times, strict=True)))
+        _, before = race(*now_and_before(programs, trees_with, texts, path))
+        totals = [*map(sum, zip(*times, strict=True)), before]
+        row(size, found // 10, *(figure(100 * total) for total in totals))
 
 
 def rules() -> None:
@@ -130,40 +147,45 @@ def matching(rules: vcpc.QuerySet, tree: vcpc.Tree) -> Any:
     return (offsets[1:] > offsets[:-1]).nonzero()[0]
 
 
-def hard_shapes(path: Path) -> None:
-    star = vcpc.Corpus.parse("{a" + "".join(f"{{{leaf}}}" for leaf in range(30_000)) + "}")
-    words = vcpc.Corpus.read(path)
+def hard_shapes(programs: Path, words: Path) -> None:
+    star = programs / "star"
+    star.write_text("{a" + "".join(f"{{{leaf}}}" for leaf in range(30_000)) + "}")
     labels = ["ADV", "AUX", "NOUN", "PRON", "ADJ", "PROPN", "NUM", "SCONJ", "CCONJ", "PART"]
     optional = " ".join(f"{{{label} @{label}}}|!{{{label}}}" for label in labels)
-    heading("query", "in", "results", "ms")
-    for name, text, corpus in [
+    heading("query", "in", "results", "ms", "1.1.0, ms")
+    for name, text, path in [
         ("adjacent children", "{a {@x} {@y}} where @x + 1 = @y", star),
         ("equal subtrees", "{a {@x} {@y}} where @x.#tree = @y.#tree", star),
         ("one child", "{VERB {NOUN @n}}", words),
         ("ten optional children", f"{{VERB {optional}}}", words),
     ]:
-        work = functools.partial(count, vcpc.Query(text), corpus)
-        row(
-            name,
-            "a star of 30,000" if corpus is star else "the treebank",
-            f"{work():,}",
-            figure(1e3 * best_of(5, work)),
-        )
+        now, before = now_and_before(programs, count_in_memory, text, path)
+        times = [figure(1e3 * seconds) for seconds in race(now, before, patience=2)]
+        row(name, "a star of 30,000" if path is star else "the treebank", f"{now().answer:,}", *times)
+
+
+def motif_matrix(texts: list[str], path: Path) -> vcpc.Counts:
+    corpus = vcpc.Corpus.read(path, attributes="link", threads=1)
+    return vcpc.Query.count_matrix(list(map(vcpc.Query, texts)), corpus, threads=1)
+
+
+def motif_pairs(texts: list[str], path: Path) -> Runner:
+    return timed(lambda: len(motif_matrix(texts, path).rows()[1]))
 
 
 def glycans(programs: Path, formats: Path) -> None:
     path, motifs = formats / "iupac/glycans.txt", table(formats / "iupac/motifs.queries")
     peer = ask_peer(programs, "glycowork", *path.read_text().split()[::SAMPLING])
-
-    def matrix() -> vcpc.Counts:
-        corpus = vcpc.Corpus.read(path, attributes="link", threads=1)
-        return vcpc.Query.count_matrix([vcpc.Query(text) for _, text in motifs], corpus, threads=1)
-
-    found = matrix().to_scipy().toarray()[:, ::SAMPLING] > 0
-    assert found.tolist() == [peer[name]["hits"] for name, _ in motifs], "glycowork disagrees"
-    ours, theirs = best_of(9, matrix), SAMPLING * sum(peer[name]["seconds"] for name, _ in motifs)
-    heading("from the files to a matrix", "libvcpc, s", "glycowork, s\\*", "ratio")
-    row(f"{len(motifs)} motifs in {matrix().shape[1]:,} glycans", *map(figure, [ours, theirs, theirs / ours]))
+    texts = [text for _, text in motifs]
+    found = motif_matrix(texts, path).to_scipy().toarray() > 0
+    assert found[:, ::SAMPLING].tolist() == [peer[name]["hits"] for name, _ in motifs], "glycowork disagrees"
+    ours, before = race(*now_and_before(programs, motif_pairs, texts, path), rounds=9)
+    theirs = SAMPLING * sum(peer[name]["seconds"] for name, _ in motifs)
+    heading("from the files to a matrix", "libvcpc, s", "1.1.0, s", "glycowork, s\\*", "ratio")
+    row(
+        f"{len(motifs)} motifs in {found.shape[1]:,} glycans",
+        *map(figure, [ours, before, theirs, theirs / ours]),
+    )
 
 
 def queries(programs: Path) -> None:
@@ -171,7 +193,7 @@ def queries(programs: Path) -> None:
         formats = Path(os.environ["VCPC_DATA"], "formats")
         sentences(programs, path, formats)
         print()
-        hard_shapes(path)
+        hard_shapes(programs, path)
         print()
         glycans(programs, formats)
         print()

@@ -1,13 +1,16 @@
 """Running libvcpc and a rival side by side."""
 
+import functools
 import os
+import pickle
 import resource
 import shutil
 import subprocess
+import sys
 import time
 from collections.abc import Callable
 from pathlib import Path
-from typing import NamedTuple
+from typing import IO, NamedTuple
 
 
 class Lap(NamedTuple):
@@ -15,7 +18,10 @@ class Lap(NamedTuple):
     answer: object
 
 
-def race(*runners: Callable[[], Lap], rounds: int = 5, patience: float = 10) -> list[float]:
+Runner = Callable[[], Lap]
+
+
+def race(*runners: Runner, rounds: int = 5, patience: float = 10) -> list[float]:
     """The best time of each. They take turns, so that a busy spell of the machine slows them all alike.
 
     Their answers must agree. One that has used up its `patience`, in seconds, sits out the other rounds.
@@ -32,13 +38,13 @@ def race(*runners: Callable[[], Lap], rounds: int = 5, patience: float = 10) -> 
     return [min(own) for own in times]
 
 
-def timed(work: Callable[[], object]) -> Callable[[], Lap]:
-    """A runner for work in this process, by CPU time."""
+def timed(work: Callable[[], object], clock: Callable[[], float] = time.process_time) -> Runner:
+    """A runner for work in this process, by default by CPU time."""
 
     def run() -> Lap:
-        start = time.process_time()
+        start = clock()
         answer = work()
-        return Lap(time.process_time() - start, answer)
+        return Lap(clock() - start, answer)
 
     return run
 
@@ -57,12 +63,42 @@ def python_release(programs: Path, version: str) -> Path:
     return package.parent
 
 
+def now_and_before(programs: Path, prepare: Callable[..., Runner], *arguments: object) -> list[Runner]:
+    """The runner that `prepare` makes here, and the same in a Python that has release 1.1.0."""
+
+    @functools.cache
+    def pipes() -> tuple[IO[bytes], IO[bytes]]:
+        environment = os.environ | {"PYTHONPATH": str(python_release(programs, "1.1.0"))}
+        command, pipe = [sys.executable, __file__], subprocess.PIPE
+        child = subprocess.Popen(command, stdin=pipe, stdout=pipe, env=environment)
+        assert child.stdin and child.stdout
+        pickle.dump((prepare, arguments), child.stdin)
+        return child.stdin, child.stdout
+
+    def before() -> Lap:
+        requests, laps = pipes()
+        requests.write(b".")
+        requests.flush()
+        return Lap(*pickle.load(laps))
+
+    return [prepare(*arguments), before]
+
+
+def serve_laps() -> None:
+    """The other end of `now_and_before`. It runs a lap for each byte that comes."""
+    prepare, arguments = pickle.load(sys.stdin.buffer)
+    runner = prepare(*arguments)
+    while sys.stdin.buffer.read(1):
+        pickle.dump(tuple(runner()), sys.stdout.buffer)
+        sys.stdout.flush()
+
+
 def output(*command: object, library: Path | None = None) -> str:
     environment = os.environ | ({"LD_LIBRARY_PATH": str(library)} if library else {})
     return subprocess.check_output(list(map(str, command)), env=environment, text=True)
 
 
-def process(answer: Callable[[str], object], *command: object) -> Callable[[], Lap]:
+def process(answer: Callable[[str], object], *command: object) -> Runner:
     """A runner for a whole process, by CPU time. `answer` is given what it prints."""
 
     def spent() -> float:
@@ -75,3 +111,7 @@ def process(answer: Callable[[str], object], *command: object) -> Callable[[], L
         return Lap(spent() - start, answer(printed))
 
     return run
+
+
+if __name__ == "__main__":
+    serve_laps()

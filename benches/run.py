@@ -2,9 +2,10 @@
 
 import importlib
 import shutil
-import subprocess
 import sys
 from pathlib import Path
+
+from racing import output, release
 
 ROOT = Path(__file__).parents[1]
 # Each table that is made in Python, and the module with the function of that name.
@@ -44,7 +45,9 @@ def main(target: Path, tables: list[str]) -> None:
         if name in IN_PYTHON:
             getattr(importlib.import_module(IN_PYTHON[name]), name)(target / "benches")
         else:
-            subprocess.run([target / "benches" / name], check=True)
+            print(output(target / "benches" / name), flush=True)
+            print("The same with release 1.1.0:\n")
+            print(output(target / "benches" / name, library=release(target / "benches", "1.1.0")), end="")
     print("\n* Scaled up from a sample.")
 
 

@@ -903,16 +903,17 @@ namespace detail {
 template <typename Source> class TreesOf {
   public:
     TreesOf() = default;
-    explicit TreesOf(const Source &corpus) : corpus_(corpus) {}
+    explicit TreesOf(const Source &corpus) : corpus_(std::make_shared<const Source>(corpus)) {}
     const TreesOf &operator*() const noexcept { return *this; }
     const Tree &operator[](size_t index) const {
-        if (!last_ || last_index_ != index) last_ = (*corpus_)[static_cast<uint32_t>(index)], last_index_ = index;
+        if (!last_ || last_index_ != index) last_ = std::make_shared<const Tree>(corpus_->tree(static_cast<uint32_t>(index)));
+        last_index_ = index;
         return *last_;
     }
 
   private:
-    std::optional<Source> corpus_;
-    mutable std::optional<Tree> last_;
+    std::shared_ptr<const Source> corpus_;
+    mutable std::shared_ptr<const Tree> last_;
     mutable size_t last_index_ = 0;
 };
 

@@ -119,3 +119,19 @@ def test_motifs_are_counted_in_an_iterator_or_a_column():
     assert wanted == [[1, 1], [1, 1], [1, 0]]
     for trees in iter(corpus), pandas.DataFrame({"t": pandas.Series(list(corpus))}):
         assert MotifCounter(2).fit_transform(trees).toarray().tolist() == wanted
+
+
+def test_attributes_that_would_share_a_heading_each_get_a_column():
+    corpus = Corpus.parse("{a}").with_attributes({"id": ["x"], "id_": ["y"]})
+    assert corpus.to_frame().iloc[0, 4:].to_dict() == {"id__": "x", "id_": "y"}
+
+
+def test_a_mask_of_any_pandas_kind_goes_by_the_ids_in_its_index():
+    corpus = Corpus.parse("{a} {b} {c}").with_ids([10, 2, 1])
+    mask = pandas.Series([True, False, False], index=["1", "2", "10"])
+    for kind in mask, mask.astype(object), mask.astype("boolean"), mask.to_frame(), mask.rename(int):
+        assert corpus[kind].ids() == corpus.select(kind).ids() == ["1"]
+    for by_row in mask.set_axis(["10", "x", "y"]), mask.reset_index(drop=True):
+        assert corpus[by_row].ids() == corpus.with_ids([10, 0, 1])[by_row].ids() == ["10"]
+    with pytest.raises(vcpc.InputError, match="row 0 of the mask has the id '1' of another tree"):
+        corpus[mask.rename({"2": "x"})]

@@ -252,7 +252,7 @@ class Corpus(Handle):
 
     def select(self, trees: Iterable[int], **options: Unpack[Options]) -> Corpus:
         """The corpus of the trees with these numbers, or of those for which a mask is True."""
-        indexes = numbers(chosen(_indexing.by_number(self, trees), len(self), "trees"), "trees")
+        indexes = numbers(chosen(_indexing.aligned(self, trees), len(self), "trees"), "trees")
         return self._from(options, lib.vcpc_corpus_select, self, *indexes)
 
     def with_attributes(self, columns: Mapping[str, Iterable[Any]], **options: Unpack[Options]) -> Corpus:

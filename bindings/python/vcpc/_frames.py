@@ -64,8 +64,8 @@ def of_vertices(corpus: Corpus, numbers: Numbers) -> Any:
     import pandas
 
     # An iterator would give the names only once.
-    numbers = attribute_names(numbers)
-    check_numbers(numbers, ["label", *corpus.attribute_names()])
+    numbers, names = attribute_names(numbers), corpus.attribute_names()
+    check_numbers(numbers, ["label", *names])
     (trees, vertices), ids, parents = vertex_numbers(corpus.tree_sizes()), corpus.ids(), corpus.parents()
     are_ids_of_use = "" not in ids and len(set(ids)) == len(ids)
     columns = {
@@ -74,6 +74,9 @@ def of_vertices(corpus: Corpus, numbers: Numbers) -> Any:
         "parent": pandas.arrays.IntegerArray(parents.astype("q"), parents == NONE),
         "label": column_of("label", corpus.attribute_at("label", trees, vertices), numbers),
     }
-    for name in corpus.attribute_names():
-        columns[name + "_" * (name in OWN_COLUMNS)] = column_of(name, corpus.attribute(name), numbers)
+    for name in names:
+        heading = name
+        while heading in columns or (heading != name and heading in names):
+            heading += "_"
+        columns[heading] = column_of(name, corpus.attribute(name), numbers)
     return pandas.DataFrame(columns)

@@ -5,7 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterable
 from typing import TYPE_CHECKING, Any
 
-from ._values import flat, is_boolean, is_series
+from ._errors import InputError
+from ._values import flat, is_boolean
 
 if TYPE_CHECKING:
     from ._corpus import Corpus
@@ -24,21 +25,37 @@ def item(corpus: Corpus, index: Any) -> Tree | Corpus:
         return item(corpus, index[0])
     if not isinstance(index, Iterable) or getattr(index, "ndim", 1) == 0:
         return corpus.tree(index)
-    items: Any = index if str(getattr(index, "dtype", "")).startswith("bool") else flat(index, "trees")
+    if _is_pandas_mask(index) or str(getattr(index, "dtype", "")).startswith("bool"):
+        return corpus.select(index)
+    items = flat(index, "trees")
     are_ids = len(items) > 0 and all(isinstance(name, str) for name in items)
     return corpus.select([_number_of_id(corpus, name) for name in items] if are_ids else items)
 
 
-def by_number(corpus: Corpus, mask: Any) -> Any:
-    """A pandas mask whose index has the trees' ids goes by those, in whatever order they are."""
-    if not is_series(mask) or len(mask) != len(corpus) or not all(isinstance(key, str) for key in mask.index):
+def aligned(corpus: Corpus, mask: Any) -> Any:
+    """Puts a pandas mask whose index has the trees' ids in the order of the trees. Anything else is left."""
+    if not _is_pandas_mask(mask) or len(mask) != len(corpus):
         return mask
-    is_by_id = (
-        all(map(is_boolean, mask))
-        and set(mask.index) == corpus._numbers_of_id.keys()
-        and mask.index.is_unique
-    )
-    return mask.reindex(corpus.ids()).to_list() if is_by_id else mask
+    column = mask if mask.ndim == 1 else mask.iloc[:, 0]
+    keys = list(column.index)
+    # The numbers of rows may also be ids, by chance.
+    if set(keys) == set(range(len(keys))):
+        return column
+    by_id, numbers_of_id = dict(zip(map(str, keys), column, strict=True)), corpus._numbers_of_id
+    if len(by_id) == len(keys) and by_id.keys() == numbers_of_id.keys():
+        return [by_id[name] for name in corpus.ids()]
+    for row, key in enumerate(keys):
+        if row not in numbers_of_id.get(key, [row]):
+            raise InputError(
+                f"row {row} of the mask has the id {key!r} of another tree, but its index is not just the "
+                "trees' ids; pass .to_numpy() to go by row, or .reindex(corpus.ids()) to go by id"
+            )
+    return column
+
+
+def _is_pandas_mask(values: Any) -> bool:
+    is_column = hasattr(values, "iloc") and values.shape[1:] in ((), (1,))
+    return is_column and len(values) > 0 and all(map(is_boolean, flat(values, "trees")))
 
 
 def _number_of_id(corpus: Corpus, name: str) -> int:

@@ -59,7 +59,7 @@ static void a_corpus_has_random_access() {
     auto outlives_its_corpus = Corpus::parse("{x} {y}").begin();
     CHECK((outlives_its_corpus++)->write() == "{x}" && outlives_its_corpus->write() == "{y}");
     const vcpc_tree *handle = outlives_its_corpus->get();
-    CHECK(outlives_its_corpus->get() == handle && vcpc_tree_size(handle) == 1);
+    CHECK(outlives_its_corpus[-1].write() == "{x}" && outlives_its_corpus->get() == handle && vcpc_tree_size(handle) == 1);
     size_t vertices = 0;
     for (auto &tree : corpus) vertices += tree.size();
     CHECK(vertices == corpus.vertex_count());

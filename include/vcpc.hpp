@@ -401,7 +401,11 @@ template <typename T> class Pulling {
     std::optional<T> item_;
 };
 
-/// A random-access iterator over `(*owner)[0]`, `(*owner)[1]` and so on. Each item is made when it is asked for.
+/// An item of a list, and the one that an iterator is on. Only TreesOf makes a difference between them.
+template <typename List> auto item_of(const List *list, size_t index) { return (*list)[index]; }
+template <typename List> auto item_under(const List *list, size_t index) { return (*list)[index]; }
+
+/// A random-access iterator over the items of its owner. Each item is made when it is asked for.
 template <typename T, typename Owner> class Counting {
   public:
     using iterator_category = std::random_access_iterator_tag;
@@ -416,8 +420,8 @@ template <typename T, typename Owner> class Counting {
 
     Counting() = default;
     Counting(Owner owner, size_t at) : owner_(std::move(owner)), at_(static_cast<difference_type>(at)) {}
-    reference operator[](difference_type steps) const { return (*owner_)[static_cast<size_t>(at_ + steps)]; }
-    reference operator*() const { return (*this)[0]; }
+    reference operator[](difference_type steps) const { return item_of(owner_, static_cast<size_t>(at_ + steps)); }
+    reference operator*() const { return item_under(owner_, static_cast<size_t>(at_)); }
     pointer operator->() const { return {**this}; }
     Counting &operator+=(difference_type steps) { return at_ += steps, *this; }
     Counting &operator-=(difference_type steps) { return at_ -= steps, *this; }
@@ -899,22 +903,22 @@ class Stream;
 
 namespace detail {
 
-/// What a corpus's iterator holds. It keeps the tree that it gave last, so that the handle in `it->get()` stays valid.
+/// What a corpus's iterator holds. It keeps the tree that the iterator is on, so that `it->get()` is valid until that moves.
 template <typename Source> class TreesOf {
   public:
     TreesOf() = default;
     explicit TreesOf(const Source &corpus) : corpus_(std::make_shared<const Source>(corpus)) {}
-    const TreesOf &operator*() const noexcept { return *this; }
-    const Tree &operator[](size_t index) const {
-        if (!last_ || last_index_ != index) last_ = std::make_shared<const Tree>(corpus_->tree(static_cast<uint32_t>(index)));
-        last_index_ = index;
-        return *last_;
+
+    friend Tree item_of(const TreesOf &trees, size_t index) { return trees.corpus_->tree(static_cast<uint32_t>(index)); }
+    friend Tree item_under(const TreesOf &trees, size_t index) {
+        if (!trees.kept_ || trees.kept_index_ != index) trees.kept_ = std::make_shared<const Tree>(item_of(trees, index)), trees.kept_index_ = index;
+        return *trees.kept_;
     }
 
   private:
     std::shared_ptr<const Source> corpus_;
-    mutable std::shared_ptr<const Tree> last_;
-    mutable size_t last_index_ = 0;
+    mutable std::shared_ptr<const Tree> kept_;
+    mutable size_t kept_index_ = 0;
 };
 
 } // namespace detail

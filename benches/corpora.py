@@ -17,7 +17,7 @@ RELATIONS = ["subtree", "ordered", "rooted", "complete", "unrooted", "topologica
 LOOSE = RELATIONS[4:]
 ALL, CLOSED, MAXIMAL = range(3)
 # Release 1.1.0 is stopped after this many seconds.
-PATIENCE = 40
+PATIENCE = 120
 
 
 class Run(NamedTuple):
@@ -28,17 +28,15 @@ class Run(NamedTuple):
 
 
 def run(programs: Path, *job: object, old: str | None = None, threads: int = 1, runs: int = 3) -> Run | None:
-    """One job of one_job.cpp. Only an `old` release may fail or be too slow."""
+    """One job of one_job.cpp. Only an `old` release may be too slow."""
     library = release(programs, old)
     words = [RELATIONS.index(word) if word in RELATIONS else word for word in job]
     command = [str(word) for word in (programs / "one_job", threads, runs, *words)]
     environment = os.environ | {"LD_LIBRARY_PATH": str(library)}
     try:
         printed = subprocess.check_output(command, env=environment, timeout=PATIENCE if old else None)
-    except subprocess.SubprocessError:
-        if old:
-            return None
-        raise
+    except subprocess.TimeoutExpired:
+        return None
     seconds, peak, size, checksum = printed.decode().split()
     return Run(float(seconds), float(peak) / 1e6, int(size), checksum)
 
@@ -112,10 +110,10 @@ def minors(programs: Path) -> None:
         sets["hard_minor"] = [list(map(str, vcpc.Corpus.read(Path(folder, "corpora/hard_minor.bracket"))))]
     heading("minors", "pairs", "all, s", "1.1.0, s", "the slowest, s")
     for name, texts in sets.items():
-        laps = [minors_in([pair])() for pair in texts]
-        assert all(lap.answer == [True] for lap in laps), "a minor is not found"
+        assert minors_in(texts)().answer == [True] * len(texts), "a minor is not found"
+        slowest = max(race(minors_in([pair]), rounds=3)[0] for pair in texts)
         times = race(*now_and_before(programs, minors_in, texts), rounds=3)
-        row(name, f"{len(laps):,}", *map(figure, [*times, max(lap.seconds for lap in laps)]))
+        row(name, f"{len(texts):,}", *map(figure, [*times, slowest]))
 
 
 def mining(programs: Path) -> None:

@@ -24,9 +24,7 @@ def job(
 
     def run() -> Lap:
         library = release(programs, version)
-        words = output(
-            programs / "distance_job", threads, 1 if version else 2, *arguments, library=library
-        ).split()
+        words = output(programs / "distance_job", threads, 2, *arguments, library=library).split()
         return Lap(float(words[0]), int(words[answer]))
 
     return run

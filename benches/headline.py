@@ -16,8 +16,8 @@ from reading import treebank
 
 QUERY = "{VERB {NOUN|PROPN deprel=obj @o}}"
 VERSIONS = None, "1.1.0"
-# Where one_job.cpp prints these. For a reading they count the classes and the vertices.
-SIZE, CHECKSUM = 2, 3
+# Where one_job.cpp prints these counts: the first after an order, and the others after a reading.
+PAIRS, CLASSES, VERTICES = 2, 2, 3
 
 
 def show(name: str, rival: str, language: str, times: list[float]) -> None:
@@ -99,7 +99,7 @@ def containments(programs: Path, path: Path) -> None:
         words = output(programs / "rivals/order", path).split()
         return Lap(float(words[-1]) + float(words[-3]), int(words[7]))
 
-    times = race(*in_cpp(programs, SIZE, 1, 3, path, "file", 0), theirs)
+    times = race(*in_cpp(programs, PAIRS, 1, 3, path, "file", 0), theirs)
     show("all containments among 49,797 glycans, from text", "order.cpp", "C++", times)
 
 
@@ -123,7 +123,8 @@ def posterior(programs: Path) -> Path:
 def reading_races(programs: Path) -> None:
     path = random_file(programs, 12, 10**6, 4)
     times = race(
-        *in_cpp(programs, SIZE, 1, 2, path, "read"), process(int, programs / "rivals/classes", "hash", path)
+        *in_cpp(programs, CLASSES, 1, 2, path, "read"),
+        process(int, programs / "rivals/classes", "hash", path),
     )
     show("the classes of a million trees, from text", "classes.cpp, which is not exact", "C++", times)
 
@@ -133,7 +134,7 @@ def reading_races(programs: Path) -> None:
         seconds, vertices = output(programs / "rivals/compact_tree", path).split()
         return Lap(float(seconds), int(vertices))
 
-    times = race(*in_cpp(programs, CHECKSUM, 1, 2, path, "read"), compact_tree)
+    times = race(*in_cpp(programs, VERTICES, 1, 2, path, "read"), compact_tree)
     show("reading a Newick tree of a million leaves", "CompactTree", "C++", times)
 
     path = posterior(programs)

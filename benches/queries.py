@@ -95,7 +95,8 @@ def rare_patterns(programs: Path) -> None:
         "search, ms",
         "query, ms",
         "without the index, ms",
-        "the query in 1.1.0, ms",
+        "the ten in turn, ms each",
+        "1.1.0",
     )
     for size in 9, 7, 5:
         times, found = [], 0
@@ -110,8 +111,8 @@ def rare_patterns(programs: Path) -> None:
                 )
             )
             found += len(search())
-        _, before = race(*now_and_before(programs, trees_with, texts, path))
-        totals = [*map(sum, zip(*times, strict=True)), before]
+        in_turn = race(*now_and_before(programs, trees_with, texts, path))
+        totals = [*map(sum, zip(*times, strict=True)), *in_turn]
         row(size, found // 10, *(figure(100 * total) for total in totals))
 
 
@@ -147,21 +148,23 @@ def matching(rules: vcpc.QuerySet, tree: vcpc.Tree) -> Any:
     return (offsets[1:] > offsets[:-1]).nonzero()[0]
 
 
-def hard_shapes(programs: Path, words: Path) -> None:
+def hard_shapes(programs: Path, sentences: Path) -> None:
     star = programs / "star"
     star.write_text("{a" + "".join(f"{{{leaf}}}" for leaf in range(30_000)) + "}")
     labels = ["ADV", "AUX", "NOUN", "PRON", "ADJ", "PROPN", "NUM", "SCONJ", "CCONJ", "PART"]
     optional = " ".join(f"{{{label} @{label}}}|!{{{label}}}" for label in labels)
     heading("query", "in", "results", "ms", "1.1.0, ms")
-    for name, text, path in [
-        ("adjacent children", "{a {@x} {@y}} where @x + 1 = @y", star),
-        ("equal subtrees", "{a {@x} {@y}} where @x.#tree = @y.#tree", star),
-        ("one child", "{VERB {NOUN @n}}", words),
-        ("ten optional children", f"{{VERB {optional}}}", words),
+    # Release 1.1.0 gives up on the equal subtrees, and has no optional children.
+    for name, text, path, releases in [
+        ("adjacent children", "{a {@x} {@y}} where @x + 1 = @y", star, 2),
+        ("equal subtrees", "{a {@x} {@y}} where @x.#tree = @y.#tree", star, 1),
+        ("one child", "{VERB {NOUN @n}}", sentences, 2),
+        ("ten optional children", f"{{VERB {optional}}}", sentences, 1),
     ]:
-        now, before = now_and_before(programs, count_in_memory, text, path)
-        times = [figure(1e3 * seconds) for seconds in race(now, before, patience=2)]
-        row(name, "a star of 30,000" if path is star else "the treebank", f"{now().answer:,}", *times)
+        runners = now_and_before(programs, count_in_memory, text, path)[:releases]
+        now, *before = (figure(1e3 * seconds) for seconds in race(*runners, patience=2))
+        place = "a star of 30,000" if path is star else "the treebank"
+        row(name, place, f"{runners[0]().answer:,}", now, "".join(before))
 
 
 def motif_matrix(texts: list[str], path: Path) -> vcpc.Counts:

@@ -37,8 +37,9 @@ $(VENV)/%.ready: %/requirements.txt
 
 test: lint test-rust test-python docs
 
-# All but the slowest of the Rust tests, and the C and C++ tests once.
-SLOW_TESTS := c_programs costs damaged_input real_corpora relations
+# All but the slowest of the Rust tests, without real data, and the C and C++ tests once.
+SLOW_TESTS := c_programs costs damaged_input distances real_corpora relations streams
+check: export VCPC_DATA :=
 check: lint
 	$(CARGO) test --locked --features header --lib $(addprefix --test ,$(filter-out $(SLOW_TESTS),$(basename $(notdir $(wildcard tests/*.rs)))))
 	$(CARGO) test --locked --features header --test c_programs shared_library

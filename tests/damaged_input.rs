@@ -62,3 +62,8 @@ fn damaged_samples_are_refused_or_read_consistently() {
         }
     }
 }
+
+#[test]
+fn ids_that_serve_as_labels_give_the_trees_of_their_plan() {
+    check(br#"{"id": 12}"#);
+}

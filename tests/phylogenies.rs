@@ -342,3 +342,9 @@ fn attributes_stay_with_the_vertices_that_a_topology_keeps() {
     let chain = format!("{}A,B{};", "(".repeat(100_000), ")".repeat(100_000));
     assert_eq!(Tree::parse(chain, &rooted).unwrap().parents().unwrap(), [NONE, 0, 0]);
 }
+
+#[test]
+fn a_roots_length_is_on_the_next_line_only_if_no_tree_starts_there() {
+    assert_eq!(read("(a)r:\n1.5\n(b)s\n:2"), "{r{a}} {s{b}}");
+    assert_eq!(read("(a)r:\n[note](b)s:\n7\t(c)t"), "{r{a}} {s{b}} 7{t{c}}");
+}

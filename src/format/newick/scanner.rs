@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use super::layout::starts_tree;
 use crate::format::escapes;
 use crate::format::text::{error_at, first_line, offset};
 use crate::support::error::{Error, Result};
@@ -68,12 +69,15 @@ impl<'t> Scanner<'t> {
         loop {
             match self.text.as_bytes().get(self.at) {
                 Some(b'[') => self.skip_comment()?,
-                Some(b'\n' | b'\r') if self.stops_at_line => match self.rest().trim_ascii_start() {
-                    next if next.starts_with([':', ';']) || self.text[..self.at].ends_with(':') => {
-                        self.at = offset(self.text, next)
+                Some(b'\n' | b'\r') if self.stops_at_line => {
+                    // A root's length may be wrapped on to the next line, unless the next tree starts there.
+                    let next = self.rest().trim_ascii_start();
+                    let goes_on = next.starts_with([':', ';']) || self.text[..self.at].ends_with(':');
+                    if !goes_on || starts_tree(next) {
+                        return Ok(Some(b'\n'));
                     }
-                    _ => return Ok(Some(b'\n')),
-                },
+                    self.at = offset(self.text, next);
+                }
                 Some(byte) if byte.is_ascii_whitespace() => self.at += 1,
                 next => return Ok(next.copied()),
             }

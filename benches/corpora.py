@@ -88,8 +88,9 @@ def loose(programs: Path) -> None:
         path = functions_file(programs, 2000)
         compare(programs, f"order of 2,000 functions, {relation}", path, "order", relation, loop=True)
     for relation in LOOSE:
-        one = new(programs, functions_file(programs, None), "order", relation)
-        row(f"order of all functions, {relation}", f"{one.size:,}", figure(one.seconds), *[""] * 4)
+        compare(
+            programs, f"order of all functions, {relation}", functions_file(programs, None), "order", relation
+        )
     if glycans := real_files().get("glycans"):
         for relation in LOOSE:
             compare(programs, f"order of glycans, {relation}", glycans, "order", relation)

@@ -59,10 +59,6 @@ def one_distance(programs: Path, path: Path) -> None:
     show("the edit distance of two sentences", "edist", "Python", [each / len(arguments) for each in times])
 
 
-def distance_of_texts(first: str, second: str) -> Runner:
-    return timed(lambda: vcpc.Tree.parse(first).distance(vcpc.Tree.parse(second)))
-
-
 def two_versions(programs: Path) -> None:
     from rivals import similar
 
@@ -73,7 +69,8 @@ def two_versions(programs: Path) -> None:
             remembering.cache_clear()
         return similar.distance(*map(similar.parse, texts))
 
-    times = race(*now_and_before(programs, distance_of_texts, *texts), timed(theirs))
+    # Release 1.1.0 refuses trees this large.
+    times = race(timed(lambda: vcpc.Tree.parse(texts[0]).distance(vcpc.Tree.parse(texts[1]))), timed(theirs))
     show("the distance of two versions of a program, from text", "similar.py", "Python", times)
 
 

@@ -45,6 +45,9 @@ fn check(data: &[u8]) {
 
 #[test]
 fn damaged_samples_are_refused_or_read_consistently() {
+    // Fuzzing found these. They are no tests of their own, since the checks share their temporary files.
+    check(br#"{"id": 12}"#);
+    check(b"(a)r:\n(b)s");
     let mut rng = Rng::with_seed(1);
     let costs = b"delete,a,,0.5\ninsert,*,\\*,2\nrelabel,b,*,inf\n\"relabel\",a,1,0.125\n".to_vec();
     for sample in files("samples").into_iter().chain([costs]) {
@@ -61,9 +64,4 @@ fn damaged_samples_are_refused_or_read_consistently() {
             check(&data);
         }
     }
-}
-
-#[test]
-fn ids_that_serve_as_labels_give_the_trees_of_their_plan() {
-    check(br#"{"id": 12}"#);
 }

@@ -1,11 +1,19 @@
 //! How trees are laid out in a Newick file: what stands before each, what ends it, and where the next one starts.
 
 use super::scanner::{comment_length, next_break};
-use super::tree::Ending;
 use crate::format::text::{first_line, offset, skip_comments, skip_space};
 
 /// No id is longer. The bound keeps the search for one from growing with the line.
 const LONGEST_HEADING: usize = 1 << 12;
+
+/// What may end a tree that starts with a parenthesis, beside a semicolon.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Ending {
+    SemicolonOnly,
+    /// Many programs leave the last semicolon out, and the parentheses show that nothing is lost.
+    EndOfText,
+    EndOfLine,
+}
 
 /// An id before a tree.
 pub struct Heading<'a> {

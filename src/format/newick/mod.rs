@@ -11,7 +11,7 @@ pub mod tree;
 mod write;
 
 pub use evidence::{evidence, is_cell};
-pub use layout::past_comments;
+pub use layout::{Ending, past_comments};
 pub use write::{holds, write};
 
 use super::bracket::read_id;
@@ -24,7 +24,7 @@ use crate::support::memory::Text;
 use fields::{LabelKeys, check_label_parts, label_parts};
 use layout::{heading, is_comment_line, next_start, past_counts};
 use scanner::ESCAPED;
-use tree::{Ending, Scratch, TreeReader};
+use tree::{Scratch, TreeReader};
 
 /// What the earlier windows of a text have shown.
 #[derive(Default)]

@@ -2,7 +2,6 @@
 
 use std::ops::Range;
 
-use super::layout::starts_tree;
 use crate::format::escapes;
 use crate::format::text::{error_at, first_line, offset};
 use crate::support::error::{Error, Result};
@@ -40,15 +39,16 @@ pub struct Scanner<'t> {
     pub at: usize,
     pub escaped: bool,
     pub keeps_notes: bool,
-    /// While this is set, a line break ends a word, and is not passed over as white space.
-    pub stops_at_line: bool,
+    /// While this is set, a line break ends a word, and is not passed over as white space. It tells whether a
+    /// line starts a tree.
+    pub stops_at_line: Option<fn(&str) -> bool>,
     pub buffers: &'t mut Buffers,
 }
 
 impl<'t> Scanner<'t> {
     pub fn new(text: &'t str, at: usize, buffers: &'t mut Buffers) -> Self {
         buffers.notes.clear();
-        Self { text, at, escaped: false, keeps_notes: false, stops_at_line: false, buffers }
+        Self { text, at, escaped: false, keeps_notes: false, stops_at_line: None, buffers }
     }
 
     #[inline]
@@ -69,11 +69,11 @@ impl<'t> Scanner<'t> {
         loop {
             match self.text.as_bytes().get(self.at) {
                 Some(b'[') => self.skip_comment()?,
-                Some(b'\n' | b'\r') if self.stops_at_line => {
+                Some(b'\n' | b'\r') if self.stops_at_line.is_some() => {
                     // A root's length may be wrapped on to the next line, unless the next tree starts there.
                     let next = self.rest().trim_ascii_start();
                     let goes_on = next.starts_with([':', ';']) || self.text[..self.at].ends_with(':');
-                    if !goes_on || starts_tree(next) {
+                    if !goes_on || self.stops_at_line.is_some_and(|starts_tree| starts_tree(next)) {
                         return Ok(Some(b'\n'));
                     }
                     self.at = offset(self.text, next);
@@ -160,7 +160,8 @@ impl<'t> Scanner<'t> {
         let (rest, start) = (self.rest(), self.at);
         let length = rest.bytes().position(|byte| PUNCTUATION[byte as usize]).unwrap_or(rest.len());
         let mut rest =
-            if self.stops_at_line { first_line(&rest[..length]) } else { &rest[..length] }.trim_ascii_end();
+            if self.stops_at_line.is_some() { first_line(&rest[..length]) } else { &rest[..length] }
+                .trim_ascii_end();
         self.at = start + rest.len();
         while let Some(plain) = rest.bytes().position(|byte| NOT_PLAIN[byte as usize]) {
             self.buffers.word.push(&rest[..plain])?;

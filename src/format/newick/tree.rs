@@ -1,6 +1,7 @@
 //! The parentheses, names and lengths of one tree, in Newick or in NEXUS.
 
 use super::fields::{Fields, LENGTH, LabelPart, NAME};
+use super::layout::{Ending, starts_tree};
 use super::scanner::{Buffers, Scanner};
 use crate::format::reading::{Attribute, Reading};
 use crate::format::resume::Failure;
@@ -10,15 +11,6 @@ use crate::support::memory::Text;
 use crate::support::names::Excerpt;
 use crate::support::options::Format;
 use crate::tree::NONE;
-
-/// What may end a tree that starts with a parenthesis, beside a semicolon.
-#[derive(Clone, Copy, PartialEq)]
-pub enum Ending {
-    SemicolonOnly,
-    /// Many programs leave the last semicolon out, and the parentheses show that nothing is lost.
-    EndOfText,
-    EndOfLine,
-}
 
 /// Memory that is kept from tree to tree.
 #[derive(Default)]
@@ -81,7 +73,7 @@ impl<'t, 'a> TreeReader<'t, 'a> {
                 open = self.reading.trees().parent(vertex);
                 if open == NONE {
                     closed_at = Some(self.scanner.at);
-                    self.scanner.stops_at_line = ending == Ending::EndOfLine;
+                    self.scanner.stops_at_line = (ending == Ending::EndOfLine).then_some(starts_tree);
                 }
                 self.read_name_and_lengths(vertex, |_, _| Ok(None))?;
             }

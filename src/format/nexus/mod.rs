@@ -7,10 +7,11 @@ mod commands;
 mod taxa;
 
 use super::evidence::{Evidence, Sample};
+use super::newick::Ending;
 use super::newick::fields::{LabelKeys, LabelPart, check_label_parts};
 use super::newick::past_comments;
 use super::newick::scanner::{Buffers, Scanner};
-use super::newick::tree::{Ending, TreeReader};
+use super::newick::tree::TreeReader;
 use super::plan::Setting;
 use super::reading::Reading;
 use super::resume::read_trees_from;

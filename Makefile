@@ -35,14 +35,18 @@ $(VENV)/%.ready: %/requirements.txt
 	touch $@
 .PRECIOUS: $(VENV)/%.ready
 
+# Every run gets the same libclang, since a change would compile bindgen and all the tests again.
+LIBCLANG := LIBCLANG_PATH="$$(echo $(VENV)/lib/python*/site-packages/clang/native)"
+CARGO_TEST := $(LIBCLANG) $(CARGO) test --locked --features header
+
 test: lint test-rust test-python docs
 
 # All but the slowest of the Rust tests, without real data, and the C and C++ tests once.
 SLOW_TESTS := c_programs costs damaged_input distances real_corpora relations streams
 check: export VCPC_DATA :=
 check: lint
-	$(CARGO) test --locked --features header --lib $(addprefix --test ,$(filter-out $(SLOW_TESTS),$(basename $(notdir $(wildcard tests/*.rs)))))
-	$(CARGO) test --locked --features header --test c_programs shared_library
+	$(CARGO_TEST) --lib $(addprefix --test ,$(filter-out $(SLOW_TESTS),$(basename $(notdir $(wildcard tests/*.rs)))))
+	$(CARGO_TEST) --test c_programs shared_library
 
 # Two of them need headers that only `make bench` asks for, and the rivals are written for x86-64.
 RIVALS_IF_X86 := $(if $(filter x86_64,$(shell uname -m)),$(wildcard benches/rivals/*.cpp))
@@ -51,15 +55,14 @@ LINTED_BENCHES := $(filter-out %/native_peers.cpp %/compact_tree.cpp,$(wildcard 
 lint: $(VENV)/tests.ready
 	$(CARGO) fmt --check
 	rustfmt --check --edition 2024 $(wildcard tests/*/*.rs tests/fuzz/*/*.rs packaging/tests/*.rs)
-	$(CARGO) clippy --locked --all-targets --features header -- -D warnings
+	$(LIBCLANG) $(CARGO) clippy --locked --all-targets --features header -- -D warnings
 	$(CXX) -std=c++17 $(WARNINGS) -Wno-psabi -Iinclude -fsyntax-only $(LINTED_BENCHES)
 	$(VENV)/bin/ruff check --quiet
 	$(VENV)/bin/ruff format --check --quiet
 	$(VENV)/bin/mypy
 
 test-rust: $(VENV)/tests.ready
-	LIBCLANG_PATH="$$(echo $(VENV)/lib/python*/site-packages/clang/native)" \
-	    $(CARGO) test --locked --features header --no-fail-fast -- --include-ignored
+	$(CARGO_TEST) --no-fail-fast -- --include-ignored
 
 # The tests run on the contents of a built wheel.
 .PHONY: $(TARGET)/wheel/contents
@@ -116,8 +119,8 @@ $(TARGET)/compacttree-1.0.0: | $(VENV)/benches.ready
 	$(VENV)/bin/python -m pip download -q --no-deps --no-binary CompactTree -d $(TARGET) CompactTree==1.0.0
 	tar -xzf $@.tar.gz -C $(TARGET)
 
-header:
-	VCPC_WRITE_HEADER=1 $(CARGO) test --locked --features header --test header committed_header
+header: $(VENV)/tests.ready
+	VCPC_WRITE_HEADER=1 $(CARGO_TEST) --test header committed_header
 
 # The pages link to files outside docs/, so the site is made from a copy with the same layout.
 docs: $(VENV)/docs.ready

@@ -140,21 +140,20 @@ impl Nest {
                 strays::warn_of(vertex, stray, keys, options, &mut reading.parsed.warnings)?;
             }
         }
-        for vertex in &self.vertices {
-            let label = (vertex.label != NONE).then(|| tape.value(vertex.label));
-            reading.add_vertex(
-                vertex.parent,
-                text_of(label, &mut self.scratch[0])?,
-                label.unwrap_or(root).at,
-            )?;
-        }
         let vertices = self.vertices.iter().map(|vertex| tape.value(vertex.token));
-        let labels = match self.vertices.iter().any(|vertex| vertex.label != NONE) {
-            true => {
-                labels.warn_of_better_key(root, reading)?;
-                reading.choose(Setting::LABEL, wanted.first().copied()).map(|()| wanted)?
+        let labels = if self.vertices.iter().any(|vertex| vertex.label != NONE) {
+            for vertex in &self.vertices {
+                let label = (vertex.label != NONE).then(|| tape.value(vertex.label));
+                let text = text_of(label, &mut self.scratch[0])?;
+                reading.add_vertex(vertex.parent, text, label.unwrap_or(root).at)?;
             }
-            false => labels.apply(vertices.clone(), keys, &mut self.scratch, reading)?,
+            labels.warn_of_better_key(root, reading)?;
+            reading.choose(Setting::LABEL, wanted.first().copied()).map(|()| wanted)?
+        } else {
+            self.vertices
+                .iter()
+                .try_for_each(|vertex| reading.trees().add_vertex(vertex.parent, 0).map(drop))?;
+            labels.apply(vertices.clone(), keys, &mut self.scratch, reading)?
         };
         if all_leaves {
             strays::warn_of_document(root, labels, keys, reading)?;

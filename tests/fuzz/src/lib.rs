@@ -32,10 +32,8 @@ pub fn text(data: &[u8], format: Format) {
     }
     let Ok(corpus) = strict else { return };
     let plan = vcpc::sniff_text(data, &options).unwrap();
-    // Selecting drops the labels that no vertex has, such as one that stood in until the reader had found a key.
-    let packed = |corpus: &Corpus| corpus.select(0..corpus.size() as u32, &Options::new())?.pack();
-    let planned = Corpus::parse(data, &plan.apply(options)).and_then(|planned| packed(&planned));
-    assert!(planned == packed(&corpus), "{plan:?} gives {planned:?} for {:?}", String::from_utf8_lossy(data));
+    let planned = Corpus::parse(data, &plan.apply(options)).and_then(|planned| planned.pack());
+    assert!(planned == corpus.pack(), "{plan:?} gives {planned:?} for {:?}", String::from_utf8_lossy(data));
     for tree in (0..corpus.size().min(8) as u32).map(|index| corpus.tree(index).unwrap()) {
         for format in [Format::Bracket, Format::Newick, Format::Json] {
             let written = tree.write(&Options::new().format(format)).unwrap();

@@ -34,21 +34,26 @@ pub struct Buffers {
     pub notes: Vec<Range<usize>>,
 }
 
+/// Makes a line break end a word, and keeps it from being passed over as white space.
+#[derive(Clone, Copy)]
+pub struct LineStop {
+    /// Whether a tree starts on the first line of a text.
+    pub starts_tree: fn(&str) -> bool,
+}
+
 pub struct Scanner<'t> {
     pub text: &'t str,
     pub at: usize,
     pub escaped: bool,
     pub keeps_notes: bool,
-    /// While this is set, a line break ends a word, and is not passed over as white space. It tells whether a
-    /// line starts a tree.
-    pub stops_at_line: Option<fn(&str) -> bool>,
+    pub line_stop: Option<LineStop>,
     pub buffers: &'t mut Buffers,
 }
 
 impl<'t> Scanner<'t> {
     pub fn new(text: &'t str, at: usize, buffers: &'t mut Buffers) -> Self {
         buffers.notes.clear();
-        Self { text, at, escaped: false, keeps_notes: false, stops_at_line: None, buffers }
+        Self { text, at, escaped: false, keeps_notes: false, line_stop: None, buffers }
     }
 
     #[inline]
@@ -69,11 +74,11 @@ impl<'t> Scanner<'t> {
         loop {
             match self.text.as_bytes().get(self.at) {
                 Some(b'[') => self.skip_comment()?,
-                Some(b'\n' | b'\r') if self.stops_at_line.is_some() => {
+                Some(b'\n' | b'\r') if self.line_stop.is_some() => {
                     // A root's length may be wrapped on to the next line, unless the next tree starts there.
                     let next = self.rest().trim_ascii_start();
                     let goes_on = next.starts_with([':', ';']) || self.text[..self.at].ends_with(':');
-                    if !goes_on || self.stops_at_line.is_some_and(|starts_tree| starts_tree(next)) {
+                    if !goes_on || self.line_stop.is_some_and(|stop| (stop.starts_tree)(next)) {
                         return Ok(Some(b'\n'));
                     }
                     self.at = offset(self.text, next);
@@ -159,9 +164,8 @@ impl<'t> Scanner<'t> {
     fn push_unquoted(&mut self) -> Result<()> {
         let (rest, start) = (self.rest(), self.at);
         let length = rest.bytes().position(|byte| PUNCTUATION[byte as usize]).unwrap_or(rest.len());
-        let mut rest =
-            if self.stops_at_line.is_some() { first_line(&rest[..length]) } else { &rest[..length] }
-                .trim_ascii_end();
+        let mut rest = if self.line_stop.is_some() { first_line(&rest[..length]) } else { &rest[..length] }
+            .trim_ascii_end();
         self.at = start + rest.len();
         while let Some(plain) = rest.bytes().position(|byte| NOT_PLAIN[byte as usize]) {
             self.buffers.word.push(&rest[..plain])?;

@@ -2,7 +2,7 @@
 
 use super::fields::{Fields, LENGTH, LabelPart, NAME};
 use super::layout::{Ending, starts_tree};
-use super::scanner::{Buffers, Scanner};
+use super::scanner::{Buffers, LineStop, Scanner};
 use crate::format::reading::{Attribute, Reading};
 use crate::format::resume::Failure;
 use crate::format::text::error_at;
@@ -73,7 +73,8 @@ impl<'t, 'a> TreeReader<'t, 'a> {
                 open = self.reading.trees().parent(vertex);
                 if open == NONE {
                     closed_at = Some(self.scanner.at);
-                    self.scanner.stops_at_line = (ending == Ending::EndOfLine).then_some(starts_tree);
+                    self.scanner.line_stop =
+                        (ending == Ending::EndOfLine).then_some(LineStop { starts_tree });
                 }
                 self.read_name_and_lengths(vertex, |_, _| Ok(None))?;
             }

@@ -77,6 +77,12 @@ def test_a_corpus_takes_slices_masks_and_ids():
             corpus[name]
 
 
+def test_a_dict_chooses_its_keys_but_for_those_that_are_false():
+    corpus = Corpus.parse("p\t{a}\nq\t{b}")
+    assert corpus[{0: False, 1: True}].ids() == corpus[{"p": False, "q": True}].ids() == ["q"]
+    assert corpus[{"q": 0, "p": 2.5}].ids() == ["q", "p"]
+
+
 def test_orders_and_forests_show_as_pictures(random_corpus):
     order = Order(Corpus.parse("<p>\t{a}\nq\t{a{b}}\nr\t{a{b}}"))
     assert {"<p>", "class 1: 2 trees", "{a{b}}"} <= set(ElementTree.fromstring(order._repr_svg_()).itertext())

@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from typing import TYPE_CHECKING, Any
 
 from ._errors import InputError
-from ._values import flat, is_boolean
+from ._values import flat, is_boolean, is_mapping
 
 if TYPE_CHECKING:
     from ._corpus import Corpus
@@ -25,11 +25,16 @@ def item(corpus: Corpus, index: Any) -> Tree | Corpus:
         return item(corpus, index[0])
     if not isinstance(index, Iterable) or getattr(index, "ndim", 1) == 0:
         return corpus.tree(index)
-    if _is_pandas_mask(index) or str(getattr(index, "dtype", "")).startswith("bool"):
+    if str(getattr(index, "dtype", "")).startswith("bool"):
         return corpus.select(index)
+    if is_mapping(index):
+        # It stands for its keys, but a mask leaves out those that are False.
+        index = [key for key, value in index.items() if not is_boolean(value) or value]
     items = flat(index, "trees")
-    are_ids = len(items) > 0 and all(isinstance(name, str) for name in items)
-    return corpus.select([_number_of_id(corpus, name) for name in items] if are_ids else items)
+    if len(items) > 0 and all(isinstance(name, str) for name in items):
+        return corpus.select([_number_of_id(corpus, name) for name in items])
+    # A pandas mask goes by its index, which `items` has lost.
+    return corpus.select(index if hasattr(index, "iloc") else items)
 
 
 def aligned(corpus: Corpus, mask: Any) -> Any:

@@ -172,7 +172,7 @@ def tenfold(programs: Path) -> None:
         "covers": ["covers"],
     }.items():
         small, big = (new(programs, path, *job) for path in paths)
-        before = [run(programs, path, *job, old="1.1.0", runs=2) for path in paths]
+        before = [run(programs, path, *job, old="1.1.0") for path in paths]
         assert before[0] and before[1] and before[1].checksum == big.checksum, "the answers differ"
         ratios = big.seconds / small.seconds, before[1].seconds / before[0].seconds
         row(name, *map(figure, [small.seconds, big.seconds, *ratios]))

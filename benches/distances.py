@@ -4,14 +4,13 @@ import functools
 import itertools
 import random
 import statistics
-from collections.abc import Callable
 from pathlib import Path
 
 import vcpc
 import workloads
 from corpora import functions_file
 from orders import figure, heading, random_file, real_files, row
-from racing import Lap, output, race, release
+from racing import Lap, Runner, output, race, release
 
 MEASURES = ["edit", "subtree", "rooted", "unrooted"]
 SIZE, CHECKSUM = 1, 2
@@ -19,7 +18,7 @@ SIZE, CHECKSUM = 1, 2
 
 def job(
     programs: Path, *arguments: object, version: str | None = None, threads: int = 1, answer: int = CHECKSUM
-) -> Callable[[], Lap]:
+) -> Runner:
     """A runner for one job of distance_job.cpp."""
 
     def run() -> Lap:
@@ -30,7 +29,7 @@ def job(
     return run
 
 
-def summed_matrix(programs: Path, path: Path) -> Callable[[], Lap]:
+def summed_matrix(programs: Path, path: Path) -> Runner:
     def run() -> Lap:
         *_, total, _, seconds = output(programs / "rivals/distances", path).split()
         return Lap(float(seconds), int(total))
@@ -38,7 +37,7 @@ def summed_matrix(programs: Path, path: Path) -> Callable[[], Lap]:
     return run
 
 
-def near_pairs(programs: Path, path: Path, radius: int) -> Callable[[], Lap]:
+def near_pairs(programs: Path, path: Path, radius: int) -> Runner:
     def run() -> Lap:
         seconds, pairs, _ = output(programs / "rivals/near", path, radius).split()
         return Lap(float(seconds), 2 * int(pairs))

@@ -124,7 +124,7 @@ def paper(programs: Path) -> None:
             path = random_file(programs, largest, count, colors)
             corpus = vcpc.Corpus.read(path)
             classes, classes_before = race(*now_and_before(programs, file_to_classes, path), rounds=7)
-            _, order, order_before = order_times(programs, path)
+            order, order_before = race(*now_and_before(programs, file_to_order, path, 1), rounds=7)
             [theirs] = scaled_order_times(corpus, [peers.networkx_subtree], 1000)
             ratios.append((scaled_class_time(corpus, 1000) / classes, theirs / order))
             gains["classes"].append(classes_before / classes)

@@ -4,20 +4,19 @@ import itertools
 import statistics
 import subprocess
 import time
-from collections.abc import Callable
 from pathlib import Path
 
 import workloads
 from headline import QUERY, million_leaves, posterior
 from orders import figure, heading, random_file, row
-from racing import Lap, output, race, release
+from racing import Lap, Runner, output, race, release
 from reading import treebank
 
 STATEMENTS = 400_000
 
 
 def opening(programs: Path, command: Path) -> None:
-    def read(path: Path, threads: int = 1, version: str | None = None) -> Callable[[], Lap]:
+    def read(path: Path, threads: int = 1, version: str | None = None) -> Runner:
         def run() -> Lap:
             printed = output(
                 programs / "one_job", threads, 2, path, "read", library=release(programs, version)

@@ -1,8 +1,7 @@
 """Calls whose own work is small beside what surrounds it, against earlier releases."""
 
+import functools
 import itertools
-import json
-import sys
 from collections.abc import Callable
 from pathlib import Path
 
@@ -10,16 +9,17 @@ import vcpc
 import workloads
 from corpora import new, run
 from orders import figure, heading, random_file, row
-from racing import output, process, python_release, race, timed
+from racing import Runner, now_and_before, process, race, timed
 
 
-def seconds_for_each_call() -> dict[str, float]:
-    """With whichever `vcpc` is first on the path."""
+@functools.cache
+def jobs() -> dict[str, tuple[int, Callable[[], object]]]:
+    """For each, how many calls it makes, and the work."""
     trees = [vcpc.Tree(*tree) for tree in workloads.recursive_trees(40, range(4, 16), 17)]
     pairs, texts = list(itertools.combinations(trees, 2)), list(map(str, trees))
     corpus = vcpc.Corpus.parse("".join(f"{{a{tree}{{b{tree}}}{{c}}}}" for tree in range(100_000)))
     distinct = list(corpus)
-    jobs: dict[str, tuple[int, Callable[[], object]]] = {
+    return {
         "`a.distance(b)`": (len(pairs), lambda: [a.distance(b) for a, b in pairs]),
         "`a.mapping(b)`": (len(pairs), lambda: [len(a.mapping(b)) for a, b in pairs]),
         "`a.is_in(b)`": (len(pairs), lambda: [a.is_in(b) for a, b in pairs]),
@@ -29,16 +29,17 @@ def seconds_for_each_call() -> dict[str, float]:
         "`tree.key()`": (len(distinct), lambda: [tree.key() for tree in distinct]),
         "`corpus.class_keys()`, for each class": (len(distinct), corpus.class_keys),
     }
-    return {name: race(timed(work), rounds=9, patience=1)[0] / count for name, (count, work) in jobs.items()}
+
+
+def timed_job(name: str) -> Runner:
+    return timed(jobs()[name][1])
 
 
 def small_calls(programs: Path) -> None:
-    before = json.loads(
-        output("env", f"PYTHONPATH={python_release(programs, '1.1.0')}", sys.executable, __file__)
-    )
     heading("from Python", "libvcpc, µs", "1.1.0, µs", "ratio")
-    for name, seconds in seconds_for_each_call().items():
-        row(name, *map(figure, [1e6 * seconds, 1e6 * before[name], before[name] / seconds]))
+    for name, (calls, _) in jobs().items():
+        now, before = race(*now_and_before(programs, timed_job, name), rounds=9, patience=2)
+        row(name, *map(figure, [1e6 * now / calls, 1e6 * before / calls, before / now]))
 
     print()
     heading("job", "s", "beside", "s", "ratio")
@@ -70,7 +71,3 @@ def small_calls(programs: Path) -> None:
         "reading them",
         *map(figure, [reading, reading / printing]),
     )
-
-
-if __name__ == "__main__":
-    print(json.dumps(seconds_for_each_call()))

@@ -29,7 +29,7 @@ def item(corpus: Corpus, index: Any) -> Tree | Corpus:
         return corpus.select(index)
     if is_mapping(index):
         # It stands for its keys, but a mask leaves out those that are False.
-        index = [key for key, value in index.items() if not is_boolean(value) or value]
+        index = [key for key, value in dict(index).items() if not is_boolean(value) or value]
     items = flat(index, "trees")
     if len(items) > 0 and all(isinstance(name, str) for name in items):
         return corpus.select([_number_of_id(corpus, name) for name in items])

@@ -346,5 +346,6 @@ fn attributes_stay_with_the_vertices_that_a_topology_keeps() {
 #[test]
 fn a_roots_length_is_on_the_next_line_only_if_no_tree_starts_there() {
     assert_eq!(read("(a)r:\n1.5\n(b)s\n:2"), "{r{a}} {s{b}}");
+    assert_eq!(read("(a)r: \r\n1.5\n(b)s: \n(c)t"), "{r{a}} {s{b}} {t{c}}");
     assert_eq!(read("(a)r:\n[note](b)s:\n7\t(c)t"), "{r{a}} {s{b}} 7{t{c}}");
 }

@@ -77,7 +77,8 @@ impl<'t> Scanner<'t> {
                 Some(b'\n' | b'\r') if self.line_stop.is_some() => {
                     // A root's length may be wrapped on to the next line, unless the next tree starts there.
                     let next = self.rest().trim_ascii_start();
-                    let goes_on = next.starts_with([':', ';']) || self.text[..self.at].ends_with(':');
+                    let goes_on =
+                        next.starts_with([':', ';']) || self.text[..self.at].trim_ascii_end().ends_with(':');
                     if !goes_on || self.line_stop.is_some_and(|stop| (stop.starts_tree)(next)) {
                         return Ok(Some(b'\n'));
                     }

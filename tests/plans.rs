@@ -32,6 +32,7 @@ fn a_plan_names_every_choice() {
     }
     let odd = Options::new().field(Field::Label, "it's\n").field(Field::Id, "-x").field(Field::Tree, "a'b");
     assert_eq!(odd.flags().unwrap(), r"--tree 'a'\''b' --id=-x --label $'it\x27s\x0a'");
+    assert_eq!(Options::new().separator("\t").flags().unwrap(), r"--separator '\t'");
 }
 
 #[test]

@@ -53,7 +53,8 @@ impl Setting {
     pub fn value(self, options: &Options<'_>) -> Allocated<Option<Text>> {
         match self {
             Self::Field(field) => options.named(field).map(shown),
-            Self::Separator => options.separator.map(shown),
+            // A real tab would need `$'…'`, which not every shell has.
+            Self::Separator => options.separator.map(|text| shown(if text == "\t" { r"\t" } else { text })),
             Self::Comment => options.comment.map(shown),
             Self::Missing => options.missing.map(shown),
             Self::Header => options.header.map(shown),

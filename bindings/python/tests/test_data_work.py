@@ -80,7 +80,9 @@ def test_a_corpus_takes_slices_masks_and_ids():
 def test_a_dict_chooses_its_keys_but_for_those_that_are_false():
     corpus = Corpus.parse("p\t{a}\nq\t{b}")
     assert corpus[{0: False, 1: True}].ids() == corpus[{"p": False, "q": True}].ids() == ["q"]
-    assert corpus[{"q": 0, "p": 2.5}].ids() == ["q", "p"]
+    assert corpus[{"q": 0, "p": 2.5}].ids() == corpus[dict.fromkeys("qp")].ids() == ["q", "p"]
+    with pytest.raises(vcpc.InputError, match="missing value"):
+        corpus[{0: None, 1: True}]
 
 
 def test_orders_and_forests_show_as_pictures(random_corpus):

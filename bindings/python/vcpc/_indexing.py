@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from typing import TYPE_CHECKING, Any
 
 from ._errors import InputError
-from ._values import flat, is_boolean, is_mapping
+from ._values import flat, is_boolean, is_mapping, is_missing
 
 if TYPE_CHECKING:
     from ._corpus import Corpus
@@ -28,8 +28,7 @@ def item(corpus: Corpus, index: Any) -> Tree | Corpus:
     if str(getattr(index, "dtype", "")).startswith("bool"):
         return corpus.select(index)
     if is_mapping(index):
-        # It stands for its keys, but a mask leaves out those that are False.
-        index = [key for key, value in dict(index).items() if not is_boolean(value) or value]
+        index = _chosen_keys(dict(index))
     items = flat(index, "trees")
     if len(items) > 0 and all(isinstance(name, str) for name in items):
         return corpus.select([_number_of_id(corpus, name) for name in items])
@@ -56,6 +55,13 @@ def aligned(corpus: Corpus, mask: Any) -> Any:
                 "trees' ids; pass .to_numpy() to go by row, or .reindex(corpus.ids()) to go by id"
             )
     return column
+
+
+def _chosen_keys(choices: dict[Any, Any]) -> list[Any]:
+    """A dict stands for its keys, but a mask leaves out those that are False."""
+    if any(map(is_boolean, choices.values())) and any(map(is_missing, choices.values())):
+        raise InputError("a mask of trees must have only True and False, and no missing value")
+    return [key for key, value in choices.items() if not is_boolean(value) or value]
 
 
 def _is_pandas_mask(values: Any) -> bool:

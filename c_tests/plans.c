@@ -22,6 +22,7 @@ static void plans_and_warnings(void) {
     vcpc_corpus_free(corpus);
     FAILS(VCPC_ERROR_PARSE, "--missing", vcpc_corpus_parse, text, strlen(text), options, &corpus);
     OK(vcpc_options_set_strict, plan, true);
+    FAILS(VCPC_ERROR_BAD_ARGUMENT, "words is not UTF-8", vcpc_options_set_missing, plan, "\xa7");
     OK(vcpc_options_set_missing, plan, "");
     OK(vcpc_corpus_parse, text, strlen(text), plan, &corpus);
     CHECK(warnings == 3 && vcpc_corpus_vertex_count(corpus) == 4);

@@ -876,7 +876,7 @@ vcpc_status vcpc_options_set_field(struct vcpc_options *options,
 /**
  * Makes options that read a file as `options` do, but with nothing left to guess: its *plan*. They are a copy of
  * `options`, without the callbacks, in which every choice of the reader is set. It reads the whole file, and gives
- * its warnings. A bad tree is only a warning here.
+ * its warnings. A bad tree is only a warning here, but without `skip_bad` the plan has just the choices made before it.
  *
  * Errors: IO; PARSE or UNSUPPORTED if the format is not known; LIMIT, CANCELLED. Near linear.
  */
@@ -896,7 +896,7 @@ vcpc_status vcpc_options_sniff_text(const char *text,
 
 /**
  * Writes the options for reading that are not at their defaults, as flags of the vcpc command: on one line, and
- * quoted for a shell. O(length).
+ * quoted for a shell. `strict`, limits and threads are not among them. O(length).
  */
 vcpc_status vcpc_options_flags(const struct vcpc_options *options,
                                char *text,
@@ -905,9 +905,9 @@ vcpc_status vcpc_options_flags(const struct vcpc_options *options,
                                struct vcpc_error **error);
 
 /**
- * Sets what stands between the cells of a table: one ASCII character, a space for any run of blanks, U+2502 for the
- * lines of a box, or "" in a table of one column; NULL to have it chosen, the default. Any other fails the call that
- * reads.
+ * Sets what stands between the cells of a table: one ASCII character, `\t` for a tab, a space for any run of blanks,
+ * U+2502 for the lines of a box, or "" in a table of one column; NULL to have it chosen, the default. Any other fails
+ * the call that reads.
  */
 vcpc_status vcpc_options_set_separator(struct vcpc_options *options,
                                        const char *separator,
@@ -921,8 +921,8 @@ vcpc_status vcpc_options_set_comment(struct vcpc_options *options,
                                      struct vcpc_error **error);
 
 /**
- * Sets the words that mark a root where its parent would stand, with commas between; NULL for the usual ones, the
- * default. An empty parent always marks a root.
+ * Sets the words that mark a root where its parent would stand, with just a comma between them; NULL for the usual
+ * ones, the default. An empty parent always marks a root.
  */
 vcpc_status vcpc_options_set_missing(struct vcpc_options *options,
                                      const char *words,
@@ -981,9 +981,12 @@ vcpc_status vcpc_options_set_warning(struct vcpc_options *options,
                                      struct vcpc_error **error);
 
 /**
- * Sets whether a warning fails the call. By default it does not.
+ * Sets whether a warning fails the call, with the warning's status and without running the callback. By default it
+ * does not.
  */
-vcpc_status vcpc_options_set_strict(struct vcpc_options *options, bool strict, struct vcpc_error **error);
+vcpc_status vcpc_options_set_strict(struct vcpc_options *options,
+                                    bool strict,
+                                    struct vcpc_error **error);
 
 /* ===========================================================================================================
  * 8. Codes, keys and fingerprints
@@ -1527,6 +1530,7 @@ vcpc_status vcpc_corpus_pack_alloc(const struct vcpc_corpus *corpus,
  * Writes the trees, with their ids, attributes and classes, to a file that `vcpc_corpus_read` opens much faster than
  * text, or to file descriptor 1 if `path` is "-". The file appears whole or not at all, even on a kill or a full disk,
  * and is on the disk when the call returns. It is the same on every platform, and every later release reads it.
+ * To get the attributes back, ask for them with `vcpc_options_set_attributes` when you read it.
  *
  * Errors: IO, CANCELLED. Near linear.
  */
@@ -1660,9 +1664,9 @@ vcpc_status vcpc_corpus_stream(const char *const *paths,
  * Makes the next corpus, waiting for it if need be, or writes NULL after the last. The corpus is yours to free, and
  * may outlive the stream. Give the same options for reading at every step.
  *
- * Errors: as for `vcpc_corpus_read`, but an attribute that no tree has is an error only at the end. After any of
- * those, every later step fails alike. BAD_ARGUMENT, which does no harm, from within the callback of this stream's
- * own step. Near linear in what is read.
+ * Errors: as for `vcpc_corpus_read`, but an attribute that no tree has is an error only at the end, in place of the
+ * last corpus. After any of those, every later step fails alike. BAD_ARGUMENT, which does no harm, from within the
+ * callback of this stream's own step. Near linear in what is read.
  */
 vcpc_status vcpc_stream_next(struct vcpc_stream *stream,
                              const struct vcpc_options *options,
@@ -2499,7 +2503,7 @@ vcpc_status vcpc_mine(const struct vcpc_corpus *corpus,
  * tree inside them is in that many. The highest part support comes first, and then the lowest support. The sizes are as for
  * `vcpc_mine`. `vcpc_corpus_join_places` says where they are. Their vertices are numbered in the order in which they are written.
  *
- * Errors: LIMIT, CANCELLED. It takes longer than finding all the frequent trees of those sizes does.
+ * Errors: BAD_ARGUMENT for a `min_support` of 0; LIMIT, CANCELLED. It takes longer than finding all the frequent trees of those sizes does.
  */
 vcpc_status vcpc_corpus_mine_rare(const struct vcpc_corpus *corpus,
                                   uint32_t min_support,
@@ -2574,7 +2578,7 @@ vcpc_status vcpc_corpus_repeats(const struct vcpc_corpus *corpus,
 
 /**
  * Writes the class of each vertex's complete subtree, for all the trees back to back. Needs an item for each vertex. These classes
- * are numbered in order of first appearance, apart from those of trees.
+ * are numbered in order of first appearance, and their numbers are unrelated to those of `vcpc_corpus_classes`.
  */
 vcpc_status vcpc_corpus_subtree_classes(const struct vcpc_corpus *corpus,
                                         const struct vcpc_options *options,
@@ -2626,7 +2630,7 @@ vcpc_status vcpc_tree_subtree(const struct vcpc_tree *tree,
  * COUNTS, and its number of names in SIZES. VERTICES has those names, as the leaves of tree 0 that bear them. A split is given as its
  * side without the least name.
  *
- * Errors: LIMIT too. Time also follows the size of the table.
+ * Errors: LIMIT too, at the memory limit. Time also follows the size of the table.
  */
 vcpc_status vcpc_corpus_splits(const struct vcpc_corpus *corpus,
                                bool rooted,
@@ -2635,8 +2639,10 @@ vcpc_status vcpc_corpus_splits(const struct vcpc_corpus *corpus,
                                struct vcpc_error **error);
 
 /**
- * Makes the tree that has the splits, or with `rooted` the clades, of more than half of the trees. A `min_support` that is not 0 asks
- * for those of at least that many, and must be at least half. Each inner vertex is labelled by its number of trees.
+ * Makes the tree that has the splits, or with `rooted` the clades, of more than half of the trees. A `min_support` that is not 0 keeps
+ * only those of them that at least that many trees have. Each inner vertex but the root is labelled by its number of trees.
+ *
+ * Errors: BAD_ARGUMENT too for an empty corpus, or a `min_support` under half of the trees or above their number.
  */
 vcpc_status vcpc_corpus_consensus(const struct vcpc_corpus *corpus,
                                   uint32_t min_support,
@@ -2711,7 +2717,8 @@ typedef int32_t vcpc_siblings;
 
 /**
  * Sets whether the order of siblings counts. In written order, EDIT is the classical distance of Tai, and trees are
- * written and drawn as they were given. Matching, queries, mining and the other measures then fail with UNSUPPORTED.
+ * written and drawn as they were given. Matching, queries, mining, consensus, reports and the other measures then fail
+ * with UNSUPPORTED.
  */
 vcpc_status vcpc_options_set_siblings(struct vcpc_options *options,
                                       vcpc_siblings siblings,
@@ -2720,15 +2727,17 @@ vcpc_status vcpc_options_set_siblings(struct vcpc_options *options,
 /**
  * Sets the costs of edits under EDIT, as the text of a table with the header `edit,from,to,cost`. An edit is `delete`,
  * `insert` or `relabel`, and `*` is any label. Whatever has no row costs 1, as everything does for NULL, the default.
+ * A call that uses the costs warns of a label that none of its trees has.
  *
- * Errors: PARSE, with the line.
+ * Errors: PARSE, with the line. The earlier costs then stay.
  */
 vcpc_status vcpc_options_set_costs(struct vcpc_options *options,
                                    const char *table,
                                    struct vcpc_error **error);
 
 /**
- * Sets whether each distance is divided by the cost of deleting all of one tree and inserting all of the other.
+ * Sets whether each distance is divided by the cost of deleting all of one tree and inserting all of the other. Under RF
+ * and RF_ROOTED it is divided by the number of splits, or clades, of both.
  */
 vcpc_status vcpc_options_set_normalize(struct vcpc_options *options,
                                        bool normalize,
@@ -2834,7 +2843,8 @@ size_t vcpc_diff_count(const struct vcpc_diff *diff);
 
 /**
  * Writes three items for each edit: one of `VCPC_EDIT_*`, the vertex of the first tree, and that of the second. A deletion or
- * an insertion has `VCPC_NONE` on its other side, unless its whole subtree has moved there. Linear.
+ * an insertion has `VCPC_NONE` on its other side, unless its whole subtree has moved there. Each vertex of such a subtree has
+ * both a deletion and an insertion. Linear.
  */
 vcpc_status vcpc_diff_edits(const struct vcpc_diff *diff,
                             uint32_t *edits,
@@ -3185,9 +3195,10 @@ void vcpc_forest_free(struct vcpc_forest *forest);
 /* ===========================================================================================================
  * 31. Pictures and reports
  *
- * A picture is text in the DOT language, which Graphviz turns into an image, or with the format SVG it is that image. A vertex is
- * captioned by its attributes. In SVG, a picture has a legend, a tree of over 300 vertices is folded, and the attribute "weight", or
- * the one that the field WEIGHT names, gives the edges their widths. Drawing takes near linear time.
+ * A picture is text in the DOT language, which Graphviz turns into an image, or with the format SVG it is that image. Any other
+ * format gives DOT. A vertex is captioned by its attributes. In SVG, a picture has a legend, a tree of over 300 vertices is folded, and
+ * the attribute "weight", or the one that the field WEIGHT names, gives the edges their widths. A named one that is above 0 on no edge
+ * is a BAD_ARGUMENT. Drawing takes near linear time.
  * ===========================================================================================================
  */
 
@@ -3201,7 +3212,7 @@ vcpc_status vcpc_tree_draw(const struct vcpc_tree *tree,
 
 /**
  * Makes a picture of `host` that highlights `pattern` in it. `map` has the host vertex for each of the pattern's `size`, under any
- * relation.
+ * relation. Its length and range are checked, but not that it is a match.
  */
 vcpc_status vcpc_tree_draw_match(const struct vcpc_tree *pattern,
                                  const struct vcpc_tree *host,
@@ -3235,7 +3246,7 @@ vcpc_status vcpc_corpus_draw(const struct vcpc_corpus *corpus,
 
 /**
  * Makes the Hasse diagram of a corpus: its classes, with a line from each to those that cover it. `covers` must come from an order
- * of this corpus.
+ * of this corpus, which is not always checked.
  *
  * Errors: LIMIT for over 1,000 classes in SVG; CANCELLED.
  */

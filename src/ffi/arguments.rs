@@ -54,8 +54,8 @@ pub unsafe fn optional_text(text: *const c_char, length: usize, name: &str) -> R
 }
 
 /// A copy of a string that ends at its NUL, or nothing for NULL.
-pub unsafe fn optional_name(name: *const c_char) -> Result<Option<Text>> {
-    unsafe { optional_text(name, if name.is_null() { 0 } else { c_string(name, "name")?.len() }, "name") }
+pub unsafe fn optional_string(text: *const c_char, name: &str) -> Result<Option<Text>> {
+    unsafe { optional_text(text, if text.is_null() { 0 } else { c_string(text, name)?.len() }, name) }
 }
 
 pub unsafe fn file_path<'a>(path: *const c_char, name: &str) -> Result<&'a Path> {

@@ -357,6 +357,7 @@ pub unsafe extern "C" fn vcpc_corpus_pack_alloc(
 /// Writes the trees, with their ids, attributes and classes, to a file that `vcpc_corpus_read` opens much faster than
 /// text, or to file descriptor 1 if `path` is "-". The file appears whole or not at all, even on a kill or a full disk,
 /// and is on the disk when the call returns. It is the same on every platform, and every later release reads it.
+/// To get the attributes back, ask for them with `vcpc_options_set_attributes` when you read it.
 ///
 /// Errors: IO, CANCELLED. Near linear.
 #[unsafe(no_mangle)]

@@ -61,7 +61,8 @@ pub unsafe extern "C" fn vcpc_diff_count(diff: *const vcpc_diff) -> usize {
 }
 
 /// Writes three items for each edit: one of `VCPC_EDIT_*`, the vertex of the first tree, and that of the second. A deletion or
-/// an insertion has `VCPC_NONE` on its other side, unless its whole subtree has moved there. Linear.
+/// an insertion has `VCPC_NONE` on its other side, unless its whole subtree has moved there. Each vertex of such a subtree has
+/// both a deletion and an insertion. Linear.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn vcpc_diff_edits(
     diff: *const vcpc_diff,

@@ -10,7 +10,7 @@
 
 use libc::c_char;
 
-use super::arguments::{Buffer, Out, Slot, optional_name};
+use super::arguments::{Buffer, Out, Slot, optional_string};
 use super::call::guard_with;
 use super::corpus::vcpc_corpus;
 use super::handle::Handle;
@@ -62,7 +62,8 @@ pub const VCPC_SIBLINGS_UNORDERED: vcpc_siblings = 0;
 pub const VCPC_SIBLINGS_WRITTEN: vcpc_siblings = 1;
 
 /// Sets whether the order of siblings counts. In written order, EDIT is the classical distance of Tai, and trees are
-/// written and drawn as they were given. Matching, queries, mining and the other measures then fail with UNSUPPORTED.
+/// written and drawn as they were given. Matching, queries, mining, consensus, reports and the other measures then fail
+/// with UNSUPPORTED.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn vcpc_options_set_siblings(
     options: *mut vcpc_options,
@@ -83,8 +84,9 @@ pub unsafe extern "C" fn vcpc_options_set_siblings(
 
 /// Sets the costs of edits under EDIT, as the text of a table with the header `edit,from,to,cost`. An edit is `delete`,
 /// `insert` or `relabel`, and `*` is any label. Whatever has no row costs 1, as everything does for NULL, the default.
+/// A call that uses the costs warns of a label that none of its trees has.
 ///
-/// Errors: PARSE, with the line.
+/// Errors: PARSE, with the line. The earlier costs then stay.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn vcpc_options_set_costs(
     options: *mut vcpc_options,
@@ -93,7 +95,7 @@ pub unsafe extern "C" fn vcpc_options_set_costs(
 ) -> vcpc_status {
     unsafe {
         set(options, error, |settings| {
-            let table = optional_name(table)?;
+            let table = optional_string(table, "table")?;
             Rules::parse(table.as_deref().unwrap_or_default())?;
             settings.costs = table;
             Ok(())
@@ -101,7 +103,8 @@ pub unsafe extern "C" fn vcpc_options_set_costs(
     }
 }
 
-/// Sets whether each distance is divided by the cost of deleting all of one tree and inserting all of the other.
+/// Sets whether each distance is divided by the cost of deleting all of one tree and inserting all of the other. Under RF
+/// and RF_ROOTED it is divided by the number of splits, or clades, of both.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn vcpc_options_set_normalize(
     options: *mut vcpc_options,

@@ -1,8 +1,9 @@
 //! Pictures and reports
 //!
-//! A picture is text in the DOT language, which Graphviz turns into an image, or with the format SVG it is that image. A vertex is
-//! captioned by its attributes. In SVG, a picture has a legend, a tree of over 300 vertices is folded, and the attribute "weight", or
-//! the one that the field WEIGHT names, gives the edges their widths. Drawing takes near linear time.
+//! A picture is text in the DOT language, which Graphviz turns into an image, or with the format SVG it is that image. Any other
+//! format gives DOT. A vertex is captioned by its attributes. In SVG, a picture has a legend, a tree of over 300 vertices is folded, and
+//! the attribute "weight", or the one that the field WEIGHT names, gives the edges their widths. A named one that is above 0 on no edge
+//! is a BAD_ARGUMENT. Drawing takes near linear time.
 
 use libc::c_char;
 
@@ -34,7 +35,7 @@ pub unsafe extern "C" fn vcpc_tree_draw(
 }
 
 /// Makes a picture of `host` that highlights `pattern` in it. `map` has the host vertex for each of the pattern's `size`, under any
-/// relation.
+/// relation. Its length and range are checked, but not that it is a match.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn vcpc_tree_draw_match(
     pattern: *const vcpc_tree,
@@ -92,7 +93,7 @@ pub unsafe extern "C" fn vcpc_corpus_draw(
 }
 
 /// Makes the Hasse diagram of a corpus: its classes, with a line from each to those that cover it. `covers` must come from an order
-/// of this corpus.
+/// of this corpus, which is not always checked.
 ///
 /// Errors: LIMIT for over 1,000 classes in SVG; CANCELLED.
 #[unsafe(no_mangle)]

@@ -98,7 +98,7 @@ pub unsafe extern "C" fn vcpc_mine(
 /// tree inside them is in that many. The highest part support comes first, and then the lowest support. The sizes are as for
 /// `vcpc_mine`. `vcpc_corpus_join_places` says where they are. Their vertices are numbered in the order in which they are written.
 ///
-/// Errors: LIMIT, CANCELLED. It takes longer than finding all the frequent trees of those sizes does.
+/// Errors: BAD_ARGUMENT for a `min_support` of 0; LIMIT, CANCELLED. It takes longer than finding all the frequent trees of those sizes does.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn vcpc_corpus_mine_rare(
     corpus: *const vcpc_corpus,

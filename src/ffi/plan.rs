@@ -5,7 +5,7 @@
 
 use libc::{c_char, c_void};
 
-use super::arguments::{Answer, bytes, file_path, optional_name};
+use super::arguments::{Answer, bytes, file_path, optional_string};
 use super::call::guard_with;
 use super::handle::hand_out;
 use super::options::{set, vcpc_options};
@@ -17,7 +17,7 @@ use crate::support::options::Orphans;
 
 /// Makes options that read a file as `options` do, but with nothing left to guess: its *plan*. They are a copy of
 /// `options`, without the callbacks, in which every choice of the reader is set. It reads the whole file, and gives
-/// its warnings. A bad tree is only a warning here.
+/// its warnings. A bad tree is only a warning here, but without `skip_bad` the plan has just the choices made before it.
 ///
 /// Errors: IO; PARSE or UNSUPPORTED if the format is not known; LIMIT, CANCELLED. Near linear.
 #[unsafe(no_mangle)]
@@ -53,7 +53,7 @@ pub unsafe extern "C" fn vcpc_options_sniff_text(
 }
 
 /// Writes the options for reading that are not at their defaults, as flags of the vcpc command: on one line, and
-/// quoted for a shell. O(length).
+/// quoted for a shell. `strict`, limits and threads are not among them. O(length).
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn vcpc_options_flags(
     options: *const vcpc_options,
@@ -69,9 +69,9 @@ pub unsafe extern "C" fn vcpc_options_flags(
     }
 }
 
-/// Sets what stands between the cells of a table: one ASCII character, a space for any run of blanks, U+2502 for the
-/// lines of a box, or "" in a table of one column; NULL to have it chosen, the default. Any other fails the call that
-/// reads.
+/// Sets what stands between the cells of a table: one ASCII character, `\t` for a tab, a space for any run of blanks,
+/// U+2502 for the lines of a box, or "" in a table of one column; NULL to have it chosen, the default. Any other fails
+/// the call that reads.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn vcpc_options_set_separator(
     options: *mut vcpc_options,
@@ -79,7 +79,9 @@ pub unsafe extern "C" fn vcpc_options_set_separator(
     error: *mut *mut vcpc_error,
 ) -> vcpc_status {
     unsafe {
-        set(options, error, |settings| optional_name(separator).map(|text| settings.plan.separator = text))
+        set(options, error, |settings| {
+            optional_string(separator, "separator").map(|text| settings.plan.separator = text)
+        })
     }
 }
 
@@ -90,18 +92,26 @@ pub unsafe extern "C" fn vcpc_options_set_comment(
     start: *const c_char,
     error: *mut *mut vcpc_error,
 ) -> vcpc_status {
-    unsafe { set(options, error, |settings| optional_name(start).map(|text| settings.plan.comment = text)) }
+    unsafe {
+        set(options, error, |settings| {
+            optional_string(start, "start").map(|text| settings.plan.comment = text)
+        })
+    }
 }
 
-/// Sets the words that mark a root where its parent would stand, with commas between; NULL for the usual ones, the
-/// default. An empty parent always marks a root.
+/// Sets the words that mark a root where its parent would stand, with just a comma between them; NULL for the usual
+/// ones, the default. An empty parent always marks a root.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn vcpc_options_set_missing(
     options: *mut vcpc_options,
     words: *const c_char,
     error: *mut *mut vcpc_error,
 ) -> vcpc_status {
-    unsafe { set(options, error, |settings| optional_name(words).map(|text| settings.plan.missing = text)) }
+    unsafe {
+        set(options, error, |settings| {
+            optional_string(words, "words").map(|text| settings.plan.missing = text)
+        })
+    }
 }
 
 /// Sets the line of a table's header, counting from 1. With 0 there is none, and the columns are named 1, 2 and so
@@ -175,7 +185,8 @@ pub unsafe extern "C" fn vcpc_options_set_warning(
     }
 }
 
-/// Sets whether a warning fails the call. By default it does not.
+/// Sets whether a warning fails the call, with the warning's status and without running the callback. By default it
+/// does not.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn vcpc_options_set_strict(
     options: *mut vcpc_options,

@@ -49,7 +49,7 @@ pub unsafe extern "C" fn vcpc_corpus_repeats(
 }
 
 /// Writes the class of each vertex's complete subtree, for all the trees back to back. Needs an item for each vertex. These classes
-/// are numbered in order of first appearance, apart from those of trees.
+/// are numbered in order of first appearance, and their numbers are unrelated to those of `vcpc_corpus_classes`.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn vcpc_corpus_subtree_classes(
     corpus: *const vcpc_corpus,

@@ -17,7 +17,7 @@ use crate::support::memory::collect;
 /// COUNTS, and its number of names in SIZES. VERTICES has those names, as the leaves of tree 0 that bear them. A split is given as its
 /// side without the least name.
 ///
-/// Errors: LIMIT too. Time also follows the size of the table.
+/// Errors: LIMIT too, at the memory limit. Time also follows the size of the table.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn vcpc_corpus_splits(
     corpus: *const vcpc_corpus,
@@ -44,8 +44,10 @@ pub unsafe extern "C" fn vcpc_corpus_splits(
     }
 }
 
-/// Makes the tree that has the splits, or with `rooted` the clades, of more than half of the trees. A `min_support` that is not 0 asks
-/// for those of at least that many, and must be at least half. Each inner vertex is labelled by its number of trees.
+/// Makes the tree that has the splits, or with `rooted` the clades, of more than half of the trees. A `min_support` that is not 0 keeps
+/// only those of them that at least that many trees have. Each inner vertex but the root is labelled by its number of trees.
+///
+/// Errors: BAD_ARGUMENT too for an empty corpus, or a `min_support` under half of the trees or above their number.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn vcpc_corpus_consensus(
     corpus: *const vcpc_corpus,

@@ -40,9 +40,9 @@ pub unsafe extern "C" fn vcpc_corpus_stream(
 /// Makes the next corpus, waiting for it if need be, or writes NULL after the last. The corpus is yours to free, and
 /// may outlive the stream. Give the same options for reading at every step.
 ///
-/// Errors: as for `vcpc_corpus_read`, but an attribute that no tree has is an error only at the end. After any of
-/// those, every later step fails alike. BAD_ARGUMENT, which does no harm, from within the callback of this stream's
-/// own step. Near linear in what is read.
+/// Errors: as for `vcpc_corpus_read`, but an attribute that no tree has is an error only at the end, in place of the
+/// last corpus. After any of those, every later step fails alike. BAD_ARGUMENT, which does no harm, from within the
+/// callback of this stream's own step. Near linear in what is read.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn vcpc_stream_next(
     stream: *mut vcpc_stream,

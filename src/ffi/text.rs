@@ -6,7 +6,7 @@
 
 use libc::c_char;
 
-use super::arguments::{Answer, bytes, file_path, optional_name};
+use super::arguments::{Answer, bytes, file_path, optional_string};
 use super::call::guard_with;
 use super::handle::hand_out;
 use super::lists::{hand_out_text, vcpc_text};
@@ -170,7 +170,7 @@ pub unsafe extern "C" fn vcpc_options_set_encoding(
 ) -> vcpc_status {
     unsafe {
         set(options, error, |settings| {
-            settings.plan.encoding = optional_name(name)?;
+            settings.plan.encoding = optional_string(name, "name")?;
             Ok(())
         })
     }
@@ -303,7 +303,7 @@ pub unsafe extern "C" fn vcpc_options_set_field(
 ) -> vcpc_status {
     unsafe {
         set(options, error, |settings| {
-            settings.plan.fields[field_of(field)? as usize] = optional_name(name)?;
+            settings.plan.fields[field_of(field)? as usize] = optional_string(name, "name")?;
             Ok(())
         })
     }

@@ -150,6 +150,7 @@ impl Nest {
             labels.warn_of_better_key(root, reading)?;
             reading.choose(Setting::LABEL, wanted.first().copied()).map(|()| wanted)?
         } else {
+            // The colour 0 stands in until the labels are applied.
             self.vertices
                 .iter()
                 .try_for_each(|vertex| reading.trees().add_vertex(vertex.parent, 0).map(drop))?;

@@ -42,6 +42,10 @@ fn a_plan_leaves_open_what_no_one_value_would_read() {
         ("id,parent\n#1,\n# a note\n#2,#1\n", "--comment"),
         ("tree,id,parent\ns,0,\ns,1,0\nt,1,0\n", "--missing"),
         ("source,target\nr,a\nsource,target\n", "--header"),
+        ("x,x\n\"(a,b)c;\",y\n", "--trees"),
+        ("x,x\ny,\"(a,b)c;\"\n", "--trees"),
+        ("id,id,x\n1,2,\"(a,b)c;\"\n", "--tree "),
+        ("parent,child,id,child\ns,a,,1\ns,b,1,2\n", "--source"),
     ] {
         let plan = sniff_text(text, &Options::new()).unwrap();
         assert!(!flags(text, Options::new()).contains(open), "{text}");

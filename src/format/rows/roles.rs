@@ -106,13 +106,15 @@ impl Roles {
 
     fn enter_in_plan(&self, header: &Row<'_>, kind: Kind, reading: &mut Reading<'_>) -> Result<()> {
         let Linkage { tree, id, parent } = self.linkage;
-        let name = |column: usize| header.is_named(column).then(|| header.get(column));
+        let name = |column: usize| header.option_name(column);
         let (mut ends, mut others) = ([Field::Id, Field::Parent], [Field::Target, Field::Source]);
         if self.is_edge_list {
             std::mem::swap(&mut ends, &mut others);
         }
+        // To name just one end would have the other looked up by a name that two columns share.
+        let is_shared = [id, parent].iter().any(|&end| header.is_named(end) && name(end).is_none());
         for (field, column) in ends.into_iter().zip([id, parent]) {
-            reading.choose(Setting::Field(field), name(column))?;
+            reading.choose(Setting::Field(field), name(column).filter(|_| !is_shared))?;
         }
         // `--parent` may have named the sources of a `parent,child` edge list.
         reading.uses(&[Setting::Orphans, Setting::Missing]);

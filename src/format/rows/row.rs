@@ -183,6 +183,12 @@ impl Row<'_> {
         let name = self.get(column);
         !name.is_empty() && !name.starts_with("Unnamed: ")
     }
+
+    /// The name by which an option can choose a column. It has none if another column is called the same.
+    pub fn option_name(&self, column: usize) -> Option<&str> {
+        let name = self.get(column);
+        (self.is_named(column) && self.cells().filter(|&other| other == name).count() == 1).then_some(name)
+    }
 }
 
 impl fmt::Display for Row<'_> {

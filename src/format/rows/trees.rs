@@ -150,8 +150,8 @@ impl TreeColumn {
                 usual.filter_map(|name| header.find(&[name])).find(|&id| id != column)
             }
         };
-        reading.choose(Setting::Field(Field::Trees), header.is_named(column).then(|| header.get(column)))?;
-        reading.choose(Setting::Field(id_field), id.map(|id| header.get(id)))?;
+        reading.choose(Setting::Field(Field::Trees), header.option_name(column))?;
+        reading.choose(Setting::Field(id_field), id.and_then(|id| header.option_name(id)))?;
         if matches!(notation, Notation::Newick | Notation::Glycan) {
             reading.uses(&[Setting::LABEL]);
         }
